@@ -1,0 +1,21 @@
+file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h)
+set(shader_outputs)
+
+# Compiles, optimises, validates and embeds one module: generated/spirv/NAME.h defines NAME_spirv[].
+# Further arguments go to glslang.
+function(pumice_shader name source)
+    set(module ${CMAKE_CURRENT_BINARY_DIR}/${name}.spv)
+    set(header ${PUMICE_GENERATED_DIR}/spirv/${name}.h)
+    add_custom_command(
+        OUTPUT ${header} ${module}
+        COMMAND ${PUMICE_GLSLANG} --quiet --target-env vulkan1.1 ${ARGN} -o ${module}.raw ${source}
+        COMMAND ${PUMICE_SPIRV_OPT} --target-env=vulkan1.1 -Oconfig=passes.cfg -o ${module} ${module}.raw
+        COMMAND ${PUMICE_SPIRV_VAL} --target-env vulkan1.1 ${module}
+        COMMAND ${PUMICE_PYTHON} embed.py ${module} ${header}
+        DEPENDS ${source} ${shader_includes} embed.py passes.cfg
+        WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+        COMMENT "Compiling the shader ${name}")
+    set(shader_outputs ${shader_outputs} ${header} PARENT_SCOPE)
+endfunction()
+
+add_custom_target(pumice_shaders DEPENDS ${shader_outputs})

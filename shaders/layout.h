@@ -1,0 +1,250 @@
+/* What C and GLSL must agree on: locations, bindings, the shader key's fields and the uniform blocks.
+ * Both languages compile this file. */
+#ifndef PUMICE_LAYOUT_H
+#define PUMICE_LAYOUT_H
+
+#ifdef GL_core_profile
+#define Vec4 vec4
+#define Mat4 mat4
+#define UVec4 uvec4
+#define STRUCT(name) struct name
+#else
+#include "util/linear.h"
+typedef struct UVec4 {
+    uint32_t v[4];
+} UVec4;
+#define STRUCT(name)          \
+    typedef struct name name; \
+    struct name
+#endif
+
+#define MAX_TEXTURE_UNITS 8
+#define MAX_LIGHTS 8
+#define MAX_CLIP_PLANES 6
+#define MAX_OBJECTS 64 /* as many as fit the smallest uniform range */
+
+/* Vertex input locations. GL's attributes come first. */
+#define ATTRIB_POSITION 0
+#define ATTRIB_NORMAL 1
+#define ATTRIB_COLOR 2
+#define ATTRIB_SECONDARY 3
+#define ATTRIB_FOG 4
+#define ATTRIB_TEXCOORD 5 /* one for each unit */
+#define INPUT_OBJECT 13   /* with OBJECT_PER_VERTEX */
+#define INPUT_SHAPE 14    /* with a KEY_SHAPE */
+#define INPUT_BITS 15     /* with SHAPE_BITMAP */
+#define INPUT_COUNT 16
+
+/* Descriptor sets. The first three hold one dynamic uniform buffer each, at binding 0, and one stage sees
+ * each, so that a change for one stage costs the other nothing. */
+#define SET_OBJECTS 0  /* Object[MAX_OBJECTS], vertex stage */
+#define SET_VERTEX 1   /* VertexBlock */
+#define SET_FRAGMENT 2 /* FragmentBlock */
+#define SET_TEXTURES 3
+#define UNIFORM_SETS 3
+
+/* Bindings of SET_TEXTURES. A variant declares only those in its key's texture_slots. */
+#define SLOT_UNIT 0    /* one for each unit; a border is transparent black */
+#define SLOT_WHITE 8   /* one for each unit: the same image with a white border, for SAMPLE_BORDER_COLOR */
+#define SLOT_PIXELS 16 /* the source of a pixel rectangle */
+#define SLOT_COUNT 17
+#define BINDING_DESTINATION 17 /* input attachment, with KEY_LOGIC_OP; the back end binds it */
+
+/* The shader key is KEY_WORDS words; word N is specialisation constant N. The baked words decide a shader's
+ * interface. With KEY_GENERIC set, the words after them are read from push constants instead. */
+#define KEY_BAKED_WORDS 4
+#define KEY_WORDS 27
+
+#define FIELD(word, shift, bits) ((word) << 10 | (shift) << 5 | (bits))
+#define FIELD_WORD(field) ((field) >> 10)
+#define FIELD_SHIFT(field) ((field) >> 5 & 31)
+#define FIELD_MASK(field) ((1u << ((field)&31)) - 1u)
+
+/* Baked fields. */
+#define KEY_INPUTS FIELD(0, 0, 16) /* a bit for each location fed; other attributes are constants */
+#define KEY_GENERIC FIELD(0, 16, 1)
+#define KEY_OBJECT_INDEX FIELD(0, 17, 2) /* OBJECT_* */
+#define KEY_SCREEN_SPACE FIELD(0, 19, 1) /* vertices are already transformed, lit and clipped */
+#define KEY_POINTS FIELD(0, 20, 1)       /* the topology is points */
+#define KEY_FLAT FIELD(0, 21, 1)         /* picks the flat fragment module */
+#define KEY_SHAPE FIELD(0, 22, 3)        /* SHAPE_* */
+#define KEY_COLOR_OUTPUTS FIELD(0, 25, 2)
+#define KEY_LOGIC_OP FIELD(1, 0, 5)     /* 0, or 1 + a LogicOp that the shader applies to the destination */
+#define KEY_SPRITE_UNITS FIELD(1, 5, 8) /* units whose coordinates come from gl_PointCoord */
+#define KEY_SAMPLER(unit) FIELD(2, 4 * (unit), 4)  /* SAMPLER_* */
+#define KEY_SAMPLING(unit) FIELD(3, 4 * (unit), 4) /* SAMPLE_* bits */
+
+/* Vertex fields. */
+#define KEY_LIGHTING FIELD(4, 0, 1)
+#define KEY_TWO_SIDED FIELD(4, 1, 1)
+#define KEY_LOCAL_VIEWER FIELD(4, 2, 1)
+#define KEY_SEPARATE_SPECULAR FIELD(4, 3, 1)
+#define KEY_NORMALIZE FIELD(4, 4, 1)
+#define KEY_NORMAL_BYTES FIELD(4, 5, 2)               /* 1 or 2 when normals arrive as unscaled integers */
+#define KEY_TRACKED(face) FIELD(4, 7 + 4 * (face), 4) /* TRACK_* bits: what follows the colour */
+#define KEY_FOG_COORDINATE FIELD(4, 15, 1)
+#define KEY_POINT_ATTENUATION FIELD(4, 16, 1)
+#define KEY_CLIP_PLANES FIELD(4, 17, 3)           /* how many; enabled planes are packed to the front */
+#define KEY_LIGHT(light) FIELD(5, 4 * (light), 4) /* LIGHT_* bits; enabled lights are packed to the front */
+#define KEY_TEXGEN(unit, coord) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 3 * (coord), 3) /* TEXGEN_* */
+#define KEY_TEXTURE_MATRIX(unit) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 12, 1)
+
+/* Fragment fields. Every environment mode is lowered to a combiner; `alpha` is 0 or 1. */
+#define KEY_COLOR_SUM FIELD(10, 0, 1)
+#define KEY_FOG FIELD(10, 1, 2)        /* FOG_* */
+#define KEY_ALPHA_FAIL FIELD(10, 3, 3) /* the outcomes that discard: less 1, equal 2, greater 4 */
+#define KEY_POLYGON_STIPPLE FIELD(10, 6, 1)
+#define KEY_ALPHA_TO_ONE FIELD(10, 7, 1)
+#define KEY_PROJECTIVE(unit) FIELD(10, 8 + (unit), 1)                                /* q may differ from 1 */
+#define KEY_COMBINE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 0, 4)              /* COMBINE_* */
+#define KEY_SOURCE(unit, alpha, n) FIELD(11 + 2 * (unit) + (alpha), 4 + 6 * (n), 4)  /* SOURCE_* */
+#define KEY_OPERAND(unit, alpha, n) FIELD(11 + 2 * (unit) + (alpha), 8 + 6 * (n), 2) /* OPERAND_* bits */
+#define KEY_SCALE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 22, 2)               /* its logarithm */
+#define KEY_BASE_FORMAT(unit) FIELD(11 + 2 * (unit), 24, 3)                          /* BASE_* */
+
+#define OBJECT_FIRST 0
+#define OBJECT_PER_INSTANCE 1
+#define OBJECT_PER_VERTEX 2
+
+/* What INPUT_SHAPE means in a screen-space draw. It is interpolated without perspective. */
+#define SHAPE_NONE 0
+#define SHAPE_SMOOTH_POINT 1   /* xy: pixels from the centre; z: radius */
+#define SHAPE_SMOOTH_LINE 2    /* xy: pixels from the middle, along and across; zw: half length and width */
+#define SHAPE_SMOOTH_POLYGON 3 /* xyz: pixels inward from each edge */
+#define SHAPE_BITMAP 4         /* xy: place in a 16x8 tile; bit 16 * y + x of INPUT_BITS keeps the fragment */
+#define SHAPE_COLOR_PIXELS 5   /* xy: texel of SLOT_PIXELS that is the primary colour; z: its factor */
+#define SHAPE_DEPTH_PIXELS 6   /* xy: texel of SLOT_PIXELS whose red is the depth */
+#define SHAPE_STENCIL_PIXELS 7 /* xy: texel of SLOT_PIXELS; kept when 255 * red has all the bits of z */
+
+#define SAMPLER_NONE 0
+#define SAMPLER_1D 1 /* a 2D image of one row */
+#define SAMPLER_2D 2
+#define SAMPLER_RECTANGLE 3
+#define SAMPLER_3D 4
+#define SAMPLER_CUBE 5
+#define SAMPLER_1D_SHADOW 6
+#define SAMPLER_2D_SHADOW 7
+#define SAMPLER_RECTANGLE_SHADOW 8
+#define SAMPLER_1D_BORDERED 9 /* levels with their border texels, stacked in one image */
+#define SAMPLER_2D_BORDERED 10
+#define SAMPLER_3D_BORDERED 11
+
+#define SAMPLE_CLAMP_S 1 /* GL_CLAMP: the coordinate is held to [0, 1] before a border-clamped lookup */
+#define SAMPLE_CLAMP_T 2
+#define SAMPLE_CLAMP_R 4
+#define SAMPLE_BORDER_COLOR 8 /* the two lookups' difference weighs the border colour */
+
+/* Images hold RGBA; the base format says which channels count. Luminance, intensity and depth are in red. */
+#define BASE_RGBA 0
+#define BASE_RGB 1
+#define BASE_ALPHA 2
+#define BASE_LUMINANCE 3
+#define BASE_LUMINANCE_ALPHA 4
+#define BASE_INTENSITY 5
+#define BASE_DEPTH_AS_ALPHA 6
+
+#define TRACK_AMBIENT 1
+#define TRACK_DIFFUSE 2
+#define TRACK_SPECULAR 4
+#define TRACK_EMISSION 8
+
+#define LIGHT_ENABLED 1
+#define LIGHT_POSITIONAL 2
+#define LIGHT_SPOT 4 /* positional lights only: a distant spot is folded into the light's colours */
+#define LIGHT_SPECULAR 8
+
+#define TEXGEN_OFF 0
+#define TEXGEN_OBJECT 1
+#define TEXGEN_EYE 2
+#define TEXGEN_SPHERE 3
+#define TEXGEN_NORMAL 4
+#define TEXGEN_REFLECTION 5
+
+#define FOG_OFF 0
+#define FOG_LINEAR 1
+#define FOG_EXP 2
+#define FOG_EXP2 3
+
+#define COMBINE_REPLACE 0
+#define COMBINE_MODULATE 1
+#define COMBINE_ADD 2
+#define COMBINE_ADD_SIGNED 3
+#define COMBINE_INTERPOLATE 4
+#define COMBINE_SUBTRACT 5
+#define COMBINE_DOT3_RGB 6
+#define COMBINE_DOT3_RGBA 7
+
+#define SOURCE_PREVIOUS 0
+#define SOURCE_PRIMARY 1
+#define SOURCE_CONSTANT 2
+#define SOURCE_TEXTURE 8 /* one for each unit */
+
+#define OPERAND_ONE_MINUS 1
+#define OPERAND_ALPHA 2
+
+/* Every member is a whole number of Vec4, so C's layout and std140 are the same. */
+
+STRUCT(SurfaceColors)
+{
+    Vec4 ambient; /* w: shininess */
+    Vec4 diffuse;
+    Vec4 specular;
+    Vec4 emission;
+};
+
+/* What may change within a batch. Its 256 bytes suit any device's uniform alignment. */
+STRUCT(Object)
+{
+    Mat4 modelview_projection;
+    Vec4 color; /* the current colour, when no array gives one */
+    Mat4 modelview;
+    Vec4 normal_matrix[3];
+    SurfaceColors front;
+};
+
+STRUCT(LightBlock)
+{
+    Vec4 ambient;
+    Vec4 diffuse;
+    Vec4 specular;
+    Vec4 position;    /* the unit direction of a distant light */
+    Vec4 half_vector; /* for a distant light and viewer */
+    Vec4 spot;        /* xyz: unit direction; w: cosine of the cutoff */
+    Vec4 attenuation; /* constant, linear, quadratic; w: spot exponent */
+};
+
+STRUCT(TexCoordBlock)
+{
+    Vec4 planes[4]; /* the object or eye plane of each generated coordinate */
+    Mat4 matrix;
+};
+
+STRUCT(VertexBlock)
+{
+    Vec4 current[INPUT_OBJECT]; /* attributes that no array gives, but for the colour */
+    Vec4 point_size;            /* size, least, most; w: 1 to round it */
+    Vec4 point_attenuation;
+    Vec4 clip_planes[MAX_CLIP_PLANES];
+    Vec4 scene_ambient;
+    SurfaceColors back;
+    LightBlock lights[MAX_LIGHTS];
+    TexCoordBlock texcoords[MAX_TEXTURE_UNITS];
+};
+
+STRUCT(UnitBlock)
+{
+    Vec4 env_color;
+    Vec4 border_color;
+    Vec4 sampling[2]; /* as sampling.glsl defines it for the unit's kind of sampler */
+};
+
+STRUCT(FragmentBlock)
+{
+    Vec4 fog_color;
+    Vec4 fog;   /* linear: factor = x * distance + y; z: density */
+    Vec4 alpha; /* x: the alpha test's reference */
+    UnitBlock units[MAX_TEXTURE_UNITS];
+    UVec4 stipple[8]; /* 32 rows, bottom first; bit x is column x */
+};
+
+#endif

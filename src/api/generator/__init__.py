@@ -1,0 +1,1 @@
+"""Generates the entry points, list commands and GL headers from gl.xml."""

@@ -1,0 +1,75 @@
+"""The entry points, and the front that exports them under GL's own names."""
+
+from collections.abc import Iterator
+
+from . import table
+from .commands import Entry, is_listed, with_context
+from .registry import Prototype, Registry
+
+
+def diverting_modes(command: Prototype) -> list[str]:
+    modes = ["MODE_COMPILE"] if is_listed(command) else []
+    if command.name not in table.INSIDE_BEGIN:
+        modes.append("MODE_BEGIN")
+    elif command.name not in table.KEEP_ELEMENTS:
+        modes.append("MODE_ELEMENTS")
+    return modes
+
+
+def slow_path(command: Prototype) -> Iterator[str]:
+    """What a command does while a list is open or between glBegin and glEnd."""
+    arguments = ", ".join(["ctx", *command.names])
+    leave = "return;" if command.result == "void" else "return 0;"
+    yield f"\nNOINLINE static {with_context(command).declare(f'divert_{command.name}')}\n{{"
+    modes = diverting_modes(command)
+    if "MODE_COMPILE" in modes:
+        not_proxy = " && !texture_target_is_proxy(target)" if command.name in table.PROXIES else ""
+        recorder = "gl_record" if command.name in table.RECORDED_BY_HAND else "list_store"
+        yield f"    if ((ctx->mode & MODE_COMPILE){not_proxy}) {{\n        {recorder}_{command.name}({arguments});"
+        yield f"        if (ctx->lists.open_mode == GL_COMPILE)\n            {leave}\n    }}"
+    if "MODE_BEGIN" in modes:
+        yield f"    if (!gl_require_outside_begin(ctx))\n        {leave}"
+    if "MODE_ELEMENTS" in modes:
+        yield "    gl_settle_elements(ctx);"
+    yield f"    {'' if command.result == 'void' else 'return '}gl_{command.name}({arguments});\n}}"
+
+
+def entry_point(entry: Entry) -> Iterator[str]:
+    prototype, command = entry.prototype, entry.command
+    arguments = ", ".join(["ctx", *entry.arguments])
+    give = "" if prototype.result == "void" else "return "
+    yield f"\nEXPORT {prototype.declare(f'pumice_{prototype.name}')}\n{{"
+    yield "    GlContext *ctx = gl_current_context;"
+    yield f"    if (UNLIKELY(!ctx))\n        return{' 0' if give else ''};"
+    if command.name not in table.INLINE:
+        yield f'    ctx->call = "{prototype.name}";'
+    yield f"    if (UNLIKELY(ctx->mode & ({' | '.join(diverting_modes(command))})))"
+    yield f"        {give}divert_{command.name}({arguments});"
+    yield f"    else\n        {give}gl_{command.name}({arguments});\n}}"
+
+
+def header(registry: Registry) -> Iterator[str]:
+    yield '#pragma once\n\n#include <pumice/gl_enums.h>\n\n#include "util/base.h"\n'
+    yield from (f"EXPORT {prototype.declare(f'pumice_{prototype.name}')};" for prototype in registry.offered)
+
+
+def source(entries: list[Entry], commands: list[Prototype]) -> Iterator[str]:
+    yield '#include "api/entry_points.h"\n\n#include "api/api.h"\n#include "gl/draw/immediate.h"'
+    yield '#include "gl/list_ops.h"'
+    for command in commands:
+        yield from slow_path(command)
+    for entry in entries:
+        yield from entry_point(entry)
+    yield "\nconst ApiEntry api_entries[] = {"
+    yield from (f'    {{"{entry.prototype.name}", (ApiFunction)pumice_{entry.prototype.name}}},' for entry in entries)
+    yield "};\nconst size_t api_entry_count = ARRAY_SIZE(api_entries);"
+
+
+def front(registry: Registry) -> Iterator[str]:
+    yield '#include "api/api.h"\n#include "api/entry_points.h"'
+    for prototype in registry.offered:
+        give = "" if prototype.result == "void" else "return "
+        yield f"\nEXPORT {prototype.declare(prototype.name)}"
+        yield f"{{\n    {give}pumice_{prototype.name}({', '.join(prototype.names)});\n}}"
+    yield "\n/* Programs that bind at load time import these without calling them. */"
+    yield from (f'EXPORT uintptr_t {name}(void) {{ return pumice_unsupported("{name}"); }}' for name in registry.others)

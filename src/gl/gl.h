@@ -1,0 +1,63 @@
+/* What a window system needs of GL: contexts, and the buffers that they draw to. It names no GL type. */
+#pragma once
+
+#include "util/os.h"
+#include "vk/gpu.h"
+
+typedef struct GlContext GlContext;
+typedef struct GlDrawable GlDrawable;
+
+/* Colour has 8 bits a channel. */
+typedef struct GlVisual {
+    bool double_buffered;
+    uint8_t alpha_bits;   /* 0 or 8 */
+    uint8_t depth_bits;   /* 0, 16 or 24 */
+    uint8_t stencil_bits; /* 0 or 8; with 24 depth bits */
+    uint8_t accum_bits;   /* 0 or 16, for each channel that the colour has */
+    uint8_t samples;      /* 0, or a count that the device has */
+} GlVisual;
+
+/* Called on the thread that draws. Any may be NULL. */
+typedef struct GlDrawableHooks {
+    /* The program may have learnt of a new size (glViewport): call gl_drawable_resize if so. */
+    void (*check_size)(void *user);
+    /* The front buffer was drawn to and then flushed: show it. With `wait`, before returning. */
+    void (*show_front)(void *user, GpuImage *front, bool wait);
+} GlDrawableHooks;
+
+/* A window's, pixmap's or pbuffer's buffers. Thread-safe: several contexts may draw to one. The size may be
+ * zero. The Gpu outlives it. NULL when out of memory. */
+GlDrawable *gl_drawable_create(Gpu *gpu, const GlVisual *visual, uint32_t width, uint32_t height,
+                               const GlDrawableHooks *hooks, void *user);
+
+/* No context has it current. */
+void gl_drawable_destroy(GlDrawable *drawable);
+
+/* Keeps what fits of the contents. When out of memory, the old size stays. */
+MUST_CHECK bool gl_drawable_resize(GlDrawable *drawable, uint32_t width, uint32_t height);
+
+/* Ends a frame, after drawing what this thread's context has pending. The back buffer becomes the front and
+ * keeps its own contents; depth and stencil keep theirs only if `keep_ancillary`. Returns a reference to the
+ * front image for presenting, or NULL if there is nothing to show. */
+GpuImage *gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary);
+
+/* A reference to the front image, to exchange a pixmap's contents with; NULL if there is none. */
+GpuImage *gl_drawable_front(GlDrawable *drawable);
+
+/* `share` may be NULL. The Gpu outlives the context. NULL when out of memory. */
+GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share);
+
+/* No thread has it current. */
+void gl_context_destroy(GlContext *ctx);
+
+/* Flushes this thread's context and replaces it. `ctx` may be NULL, and so may both drawables. */
+void gl_make_current(GlContext *ctx, GlDrawable *draw, GlDrawable *read);
+
+/* glFlush, or with `wait` glFinish, for this thread's context if it has one. */
+void gl_flush_current(bool wait);
+
+/* Copies the attribute groups that `mask` names, as glXCopyContext does. */
+void gl_context_copy(GlContext *to, const GlContext *from, uint32_t mask);
+
+/* The highest version offered, as 11 to 15. */
+int gl_version(void);

@@ -1,0 +1,15 @@
+/* Occlusion queries. */
+#pragma once
+
+#include "gl/gl.h"
+#include "gl/names.h"
+
+typedef struct QueryObject QueryObject;
+
+typedef struct Queries {
+    Names names;
+    QueryObject *active;
+    GpuQuery *counter; /* the active query's, or NULL; a change sets DIRTY_QUERY */
+} Queries;
+
+void queries_release(GlContext *ctx);

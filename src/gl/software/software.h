@@ -1,0 +1,69 @@
+/* Vertices that take the CPU's way through the pipeline: selection, feedback, the raster position, and the
+ * primitives that the device cannot rasterise as GL does. Those become screen-space triangles. */
+#pragma once
+
+#include "ffp/state.h"
+#include "geometry/array.h"
+#include "gl/gl.h"
+
+enum { MAX_NAME_STACK_DEPTH = 64, MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255 };
+
+typedef struct RasterPos {
+    bool valid;
+    Vec4 window; /* w is the clip coordinate */
+    float distance, index;
+    Vec4 color, secondary;
+    Vec4 texcoords[MAX_TEXTURE_UNITS];
+} RasterPos;
+
+typedef struct Selection {
+    GLuint *buffer;
+    GLsizei size;
+    GLint depth;
+    GLuint names[MAX_NAME_STACK_DEPTH];
+} Selection;
+
+typedef struct Feedback {
+    GLfloat *buffer;
+    GLsizei size;
+    GLenum type;
+} Feedback;
+
+typedef struct Software {
+    Selection selection;
+    Feedback feedback;
+} Software;
+
+/* Also sets the raster position and the render mode. */
+void software_init(GlContext *ctx);
+void software_release(GlContext *ctx);
+
+/* A glMaterial between glBegin and glEnd: both faces' materials from a vertex on. */
+typedef struct MaterialChange {
+    uint32_t vertex;
+    Material materials[2];
+} MaterialChange;
+
+/* What one glBegin and glEnd would enclose. Attributes without an array take their current values. */
+typedef struct SoftwareDraw {
+    GLenum mode;
+    const VertexArrays *arrays;
+    const uint32_t *indices; /* NULL to take elements in order from `first` */
+    uint32_t first, count;
+    const MaterialChange *materials; /* in order, the first at vertex 0; or none, for the context's */
+    uint32_t material_count;
+} SoftwareDraw;
+
+/* Whether the state sends a kind of primitive this way. Depends only on what DIRTY_RASTER, DIRTY_OUTPUT and
+ * DIRTY_FRAMEBUFFER cover. */
+bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampled);
+
+/* The state has been validated. */
+void software_draw(GlContext *ctx, const SoftwareDraw *draw);
+
+/* Whether nothing within a box in object coordinates can be seen, selected or fed back. */
+bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high);
+
+/* Feeds back or selects at the valid raster position, for glBitmap, glDrawPixels or glCopyPixels outside
+ * GL_RENDER mode. */
+void software_raster_event(GlContext *ctx, GLenum token);

@@ -1,0 +1,101 @@
+/* Vectors and matrices. */
+#pragma once
+
+#include <string.h>
+
+#include "util/base.h"
+
+typedef union Vec4 {
+    struct {
+        float x, y, z, w;
+    };
+    float v[4];
+} Vec4;
+
+/* Column-major, as GL and GLSL have it. */
+typedef union Mat4 {
+    Vec4 column[4];
+    float m[16];
+} Mat4;
+
+extern const Mat4 mat4_identity;
+
+ALWAYS_INLINE Vec4 vec4_make(float x, float y, float z, float w)
+{
+    return (Vec4){{x, y, z, w}};
+}
+
+ALWAYS_INLINE Vec4 vec4_add(Vec4 a, Vec4 b)
+{
+    return vec4_make(a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w);
+}
+
+ALWAYS_INLINE Vec4 vec4_subtract(Vec4 a, Vec4 b)
+{
+    return vec4_make(a.x - b.x, a.y - b.y, a.z - b.z, a.w - b.w);
+}
+
+ALWAYS_INLINE Vec4 vec4_multiply(Vec4 a, Vec4 b)
+{
+    return vec4_make(a.x * b.x, a.y * b.y, a.z * b.z, a.w * b.w);
+}
+
+ALWAYS_INLINE Vec4 vec4_scale(Vec4 a, float s)
+{
+    return vec4_make(a.x * s, a.y * s, a.z * s, a.w * s);
+}
+
+ALWAYS_INLINE Vec4 vec4_mix(Vec4 a, Vec4 b, float t)
+{
+    return vec4_add(a, vec4_scale(vec4_subtract(b, a), t));
+}
+
+ALWAYS_INLINE Vec4 vec4_saturate(Vec4 a)
+{
+    return vec4_make(saturate(a.x), saturate(a.y), saturate(a.z), saturate(a.w));
+}
+
+ALWAYS_INLINE float vec4_dot3(Vec4 a, Vec4 b)
+{
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+ALWAYS_INLINE float vec4_dot(Vec4 a, Vec4 b)
+{
+    return vec4_dot3(a, b) + a.w * b.w;
+}
+
+ALWAYS_INLINE Vec4 vec4_cross(Vec4 a, Vec4 b)
+{
+    return vec4_make(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x, 0);
+}
+
+/* Compares bits, so a NaN equals itself. */
+ALWAYS_INLINE bool vec4_identical(const Vec4 *a, const Vec4 *b)
+{
+    uint64_t left[2], right[2];
+    memcpy(left, a, sizeof left);
+    memcpy(right, b, sizeof right);
+    return !((left[0] ^ right[0]) | (left[1] ^ right[1]));
+}
+
+ALWAYS_INLINE Vec4 mat4_transform(const Mat4 *m, Vec4 v)
+{
+    const Vec4 xy = vec4_add(vec4_scale(m->column[0], v.x), vec4_scale(m->column[1], v.y));
+    return vec4_add(vec4_add(xy, vec4_scale(m->column[2], v.z)), vec4_scale(m->column[3], v.w));
+}
+
+/* The direction of x, y and z, with w zero. A zero vector stays zero. */
+Vec4 vec4_normalize3(Vec4 a);
+
+/* `out` may be `a` or `b`. */
+void mat4_multiply(Mat4 *out, const Mat4 *a, const Mat4 *b);
+Mat4 mat4_transposed(const Mat4 *m);
+bool mat4_is_identity(const Mat4 *m);
+
+/* The identity for a singular matrix. */
+Mat4 mat4_inverse(const Mat4 *m);
+
+/* The columns of the inverse transpose of the upper 3x3, which takes normals to eye space. With `rescale`
+ * it includes the factor of GL_RESCALE_NORMAL. */
+void mat4_normal_matrix(const Mat4 *m, bool rescale, Vec4 out[3]);

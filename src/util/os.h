@@ -1,0 +1,63 @@
+/* Threads, time and files: all that the other layers ask of the operating system. */
+#pragma once
+
+#include <pthread.h>
+
+#include "util/base.h"
+#include "util/bytes.h"
+
+/* The static model makes a read one instruction; Android's loader does not offer it to libraries. */
+#ifdef __GLIBC__
+#define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))
+#else
+#define THREAD_LOCAL _Thread_local
+#endif
+
+typedef pthread_mutex_t Mutex;
+typedef pthread_cond_t Condition;
+typedef pthread_t Thread;
+typedef pthread_once_t Once;
+
+/* Also for heap objects, by assignment: `object->lock = (Mutex)MUTEX_INIT`. Neither needs destroying. */
+#define MUTEX_INIT PTHREAD_MUTEX_INITIALIZER
+#define CONDITION_INIT PTHREAD_COND_INITIALIZER
+#define ONCE_INIT PTHREAD_ONCE_INIT
+
+static inline void mutex_lock(Mutex *mutex)
+{
+    pthread_mutex_lock(mutex);
+}
+
+static inline void mutex_unlock(Mutex *mutex)
+{
+    pthread_mutex_unlock(mutex);
+}
+
+static inline void condition_wait(Condition *condition, Mutex *mutex)
+{
+    pthread_cond_wait(condition, mutex);
+}
+
+static inline void condition_broadcast(Condition *condition)
+{
+    pthread_cond_broadcast(condition);
+}
+
+static inline void run_once(Once *once, void (*function)(void))
+{
+    pthread_once(once, function);
+}
+
+/* Starts a thread that takes none of the host's signals. `name` has at most 15 characters. */
+MUST_CHECK bool thread_start(Thread *thread, const char *name, void *(*function)(void *), void *argument);
+void thread_join(Thread thread);
+
+/* Nanoseconds on a clock that never steps. */
+uint64_t time_now(void);
+void time_sleep_until(uint64_t deadline);
+
+/* Replaces `out` with a file's contents. Fails for a file of more than `limit` bytes. */
+MUST_CHECK bool file_read(const char *path, size_t limit, Bytes *out);
+
+/* Writes a file whole or not at all, making the folders above it. */
+MUST_CHECK bool file_replace(const char *path, const void *data, size_t size);

@@ -1,0 +1,4 @@
+pumice_layer(vk)
+if(TARGET pumice_vk)
+    add_dependencies(pumice_vk pumice_shaders)
+endif()

@@ -1,0 +1,317 @@
+/* The back end's one header. It names no Vulkan type and no GL enum.
+ *
+ * A process has one Gpu with one ordered stream of commands: every call takes effect after all earlier
+ * calls, from whichever thread. All calls are thread-safe, but a GpuRing or GpuState has one user at a time.
+ * Nothing waits for the device unless its comment says so. Memory is consumed before a call returns.
+ *
+ * A call that returns false or NULL has run out of memory or lost the device, and has changed nothing.
+ * Buffers and images are counted references. One may be dropped at any time: the back end keeps what
+ * recorded commands still need. Row 0 of an image is GL's bottom row. */
+#pragma once
+
+#include "ffp/key.h"
+
+typedef struct Gpu Gpu;
+typedef struct GpuBuffer GpuBuffer;
+typedef struct GpuImage GpuImage;
+typedef struct GpuQuery GpuQuery;
+typedef struct GpuSurface GpuSurface;
+
+/* Device */
+
+/* What the device does by itself. The layers above emulate the rest. */
+typedef struct GpuCaps {
+    char name[256];
+    bool software;       /* the device is a CPU */
+    bool labels;         /* a tool listens to names and markers */
+    bool provoking_last; /* flat shading takes a primitive's last vertex; otherwise its first */
+    bool exact_lines;    /* lines are rasterised as GL's are, up to max_line_width */
+    bool logic_op;       /* RasterKey.logic_op works; otherwise use KEY_LOGIC_OP */
+    bool s3tc;           /* the GPU_FORMAT_BC* formats work */
+    bool depth_is_float; /* GPU_FORMAT_DEPTH_STENCIL holds floats */
+    float max_line_width, max_point_size;
+    float max_anisotropy; /* 1 without the feature */
+    float max_lod_bias;
+    uint32_t max_size_2d, max_size_3d, max_size_cube, max_target_size, max_viewport_size;
+    uint32_t max_image_slots; /* how many of a GpuState's textures one draw may use */
+    uint32_t max_index;
+    uint32_t max_vertex_stride, max_vertex_offset;
+    uint32_t vertex_formats; /* a bit for each VertexFormat that it fetches */
+    uint32_t sample_counts;  /* a bit for each count, at that count's value */
+    uint32_t subpixel_bits;
+    uint32_t uniform_alignment;
+} GpuCaps;
+
+/* Totals since the device was opened, but for the sizes. */
+typedef struct GpuCounters {
+    uint64_t draws, pipeline_binds, passes, submissions, pipelines_built;
+    uint64_t pipelines, memory_bytes;
+} GpuCounters;
+
+/* Opens the device, or shares the open one. When there is none, logs one line with the cause and the cure. */
+Gpu *gpu_acquire(void);
+
+/* The last release waits for the device and closes it. */
+void gpu_release(Gpu *gpu);
+
+const GpuCaps *gpu_caps(const Gpu *gpu);
+GpuCounters gpu_counters(Gpu *gpu);
+
+/* Hands all commands so far to the device. Waits only when too much is in flight. */
+MUST_CHECK bool gpu_submit(Gpu *gpu);
+
+/* Waits until all commands and presents so far are done. */
+MUST_CHECK bool gpu_finish(Gpu *gpu);
+
+/* Buffers */
+
+/* A vertex and index buffer on the device, filled from `data`. `size` is not zero. */
+GpuBuffer *gpu_buffer_create(Gpu *gpu, size_t size, const void *data);
+GpuBuffer *gpu_buffer_ref(GpuBuffer *buffer);
+void gpu_buffer_unref(GpuBuffer *buffer); /* accepts NULL */
+
+/* Earlier draws keep seeing the old bytes. */
+MUST_CHECK bool gpu_buffer_write(GpuBuffer *buffer, size_t offset, size_t size, const void *data);
+
+typedef struct GpuSpan {
+    GpuBuffer *buffer;
+    size_t offset;
+} GpuSpan;
+
+typedef enum GpuRingKind { GPU_RING_GEOMETRY, GPU_RING_UNIFORM } GpuRingKind;
+
+/* Mapped memory that draws read in place. The user writes at `cursor` and moves it on, and never rewrites
+ * bytes that a draw has been given. They stay usable by further draws until the ring advances. Reading them
+ * is slow. Zeroed, with `kind` set, a ring is empty. */
+typedef struct GpuRing {
+    GpuRingKind kind;
+    GpuBuffer *chunk;
+    uint8_t *base, *cursor, *end;
+} GpuRing;
+
+/* Moves to a fresh chunk. The `carry` bytes before the cursor are copied to its base, and at least `size`
+ * bytes are free after them. Sixteen bytes past `end` may be written too, and are never read. */
+MUST_CHECK bool gpu_ring_advance(Gpu *gpu, GpuRing *ring, size_t size, size_t carry);
+void gpu_ring_release(GpuRing *ring);
+
+static inline size_t gpu_ring_room(const GpuRing *ring)
+{
+    return (uintptr_t)ring->end - (uintptr_t)ring->cursor;
+}
+
+static inline GpuSpan gpu_ring_span(const GpuRing *ring, const uint8_t *bytes)
+{
+    return (GpuSpan){ring->chunk, (size_t)(bytes - ring->base)};
+}
+
+/* Images */
+
+typedef enum GpuFormat {
+    GPU_FORMAT_RGBA8,
+    GPU_FORMAT_RGBA32F, /* not filtered or blended */
+    GPU_FORMAT_R32F,    /* not filtered or blended */
+    GPU_FORMAT_BC1_RGB,
+    GPU_FORMAT_BC1_RGBA,
+    GPU_FORMAT_BC2,
+    GPU_FORMAT_BC3,
+    GPU_FORMAT_DEPTH16,
+    GPU_FORMAT_DEPTH_STENCIL, /* at least 24 and 8 bits */
+} GpuFormat;
+
+typedef enum GpuImageType { GPU_IMAGE_2D, GPU_IMAGE_3D, GPU_IMAGE_CUBE } GpuImageType;
+
+/* In host memory, colour has its format's own layout, depth is a float and stencil is a byte. */
+typedef enum GpuAspect { GPU_ASPECT_COLOR = 1, GPU_ASPECT_DEPTH = 2, GPU_ASPECT_STENCIL = 4 } GpuAspect;
+
+typedef struct GpuImageDesc {
+    GpuFormat format;
+    GpuImageType type;
+    uint32_t width, height, depth; /* depth is 1 unless the image is 3D */
+    uint32_t levels, samples;
+} GpuImageDesc;
+
+/* One level's face or slice. */
+typedef struct GpuPlane {
+    GpuImage *image;
+    uint32_t level, layer;
+} GpuPlane;
+
+/* Part of one level: a rectangle in `layers` faces or slices, from the plane's on. It lies within the image.
+ */
+typedef struct GpuRegion {
+    GpuPlane plane;
+    Rect rect;
+    uint32_t layers;
+} GpuRegion;
+
+/* Bytes from row to row (of blocks, when compressed) and from layer to layer in host memory. */
+typedef struct GpuPitch {
+    size_t row, layer;
+} GpuPitch;
+
+/* The image reads as zeroes until it is written. Uncompressed ones can be drawn to. */
+GpuImage *gpu_image_create(Gpu *gpu, const GpuImageDesc *desc);
+GpuImage *gpu_image_ref(GpuImage *image);
+void gpu_image_unref(GpuImage *image); /* accepts NULL */
+const GpuImageDesc *gpu_image_desc(const GpuImage *image);
+
+/* Writes one aspect of a single-sampled image. Earlier draws keep seeing the old texels. */
+MUST_CHECK bool gpu_image_write(const GpuRegion *to, GpuAspect aspect, const void *data, GpuPitch pitch);
+
+/* Reads one aspect, and waits for it. Multisampled colour is resolved; depth and stencil give sample 0. */
+MUST_CHECK bool gpu_image_read(const GpuRegion *from, GpuAspect aspect, void *data, GpuPitch pitch);
+
+/* Copies all aspects to (x, y) of a plane of the same format and sample count, or resolves multisampled
+ * colour to a single-sampled plane. The two may overlap. */
+MUST_CHECK bool gpu_image_copy(const GpuPlane *to, int32_t x, int32_t y, const GpuRegion *from);
+
+/* Gives `to` the contents of `from`, whose description is the same. The two share memory until one is
+ * written, and nothing is copied if that write is a whole clear. */
+MUST_CHECK bool gpu_image_assign(GpuImage *to, GpuImage *from);
+
+/* Declares that nothing will read the present contents, so that a tiler need not store them. */
+void gpu_image_discard(GpuImage *image);
+
+/* Filters RGBA8 levels `base` + 1 to `last` down from `base`: in one face of a cube, otherwise whole. */
+MUST_CHECK bool gpu_image_generate_levels(GpuImage *image, uint32_t face, uint32_t base, uint32_t last);
+
+/* Texel by texel, to = bias + the sum of factor * source. Sources are 2D planes of colour, or of depth, which
+ * reads as red. A term without an image is zero, and a source may be the destination. */
+typedef struct GpuSum {
+    GpuPlane to; /* single-sampled colour */
+    Rect rect;
+    Vec4 bias;
+    struct GpuTerm {
+        GpuPlane plane;
+        int32_t x, y; /* the texel that goes to the rectangle's corner */
+        Vec4 factor;
+    } terms[2];
+} GpuSum;
+
+MUST_CHECK bool gpu_image_sum(Gpu *gpu, const GpuSum *sum);
+
+/* Drawing */
+
+typedef enum GpuWrap { GPU_WRAP_REPEAT, GPU_WRAP_MIRROR, GPU_WRAP_EDGE, GPU_WRAP_BORDER } GpuWrap;
+typedef enum GpuMipmap { GPU_MIPMAP_NONE, GPU_MIPMAP_NEAREST, GPU_MIPMAP_LINEAR } GpuMipmap;
+
+/* Compared as bytes. Zeroed, it is a nearest lookup. */
+typedef struct GpuSampler {
+    bool linear_min, linear_mag;
+    uint8_t mipmap;  /* GpuMipmap */
+    uint8_t wrap[3]; /* GpuWrap */
+    bool white_border;
+    uint8_t compare;                  /* 0, or 1 + a CompareOp */
+    float min_lod, max_lod, lod_bias; /* from the base level */
+    float anisotropy;                 /* 0 when off */
+} GpuSampler;
+
+typedef struct GpuTexture {
+    GpuImage *image;
+    uint16_t base_level, level_count;
+    GpuSampler sampler;
+} GpuTexture;
+
+/* The attachments have one sample count and are at least `width` by `height`. */
+typedef struct GpuTarget {
+    GpuPlane colors[2]; /* both get the same fragments */
+    GpuPlane depth;     /* and stencil; may have no image */
+    uint32_t color_count;
+    uint32_t width, height;
+    uint32_t samples;
+} GpuTarget;
+
+/* Compared as bytes. The viewport may reach beyond the target; the scissor does not. */
+typedef struct GpuDynamic {
+    Rect viewport, scissor;
+    float depth_near, depth_far;
+    float line_width;
+    float depth_bias_factor, depth_bias_units; /* as glPolygonOffset takes them */
+    Vec4 blend_color;
+    uint32_t stencil_reference, stencil_compare_mask, stencil_write_mask;
+} GpuDynamic;
+
+typedef enum GpuChange {
+    GPU_CHANGED_KEY = 1,
+    GPU_CHANGED_TARGET = 2,
+    GPU_CHANGED_DYNAMIC = 4,
+    GPU_CHANGED_TEXTURES = 8,
+    GPU_CHANGED_ALL = 15,
+} GpuChange;
+
+/* What draws are made with. Its owner keeps the images referenced and flags what it changes; a draw clears
+ * the flags. An image may be both sampled and drawn to; the texels sampled are then undefined if drawn. */
+typedef struct GpuState {
+    uint32_t changed; /* GpuChange bits; all of them in a new state */
+    PipelineKey key;
+    GpuTarget target;
+    GpuDynamic dynamic;
+    GpuTexture textures[SLOT_COUNT]; /* those in key.shader.texture_slots count */
+    GpuSpan uniforms[UNIFORM_SETS];  /* by set, in uniform rings; need no flag */
+    GpuQuery *query;                 /* counts the draw's samples, or NULL; needs no flag */
+} GpuState;
+
+typedef struct GpuDraw {
+    GpuSpan vertices[MAX_VERTEX_BINDINGS];
+    GpuSpan indices;
+    uint32_t index_size; /* 2 or 4, or 0 without indices */
+    uint32_t count;      /* of indices or vertices: whole primitives */
+    uint32_t instances;
+    uint32_t vertex_begin, vertex_end; /* the range of vertices that the indices lie in, or those drawn */
+    const char *label;                 /* NULL unless caps.labels */
+} GpuDraw;
+
+/* With KEY_LOGIC_OP, each primitive sees what those before it drew. */
+MUST_CHECK bool gpu_draw(Gpu *gpu, GpuState *state, const GpuDraw *draw);
+
+typedef struct GpuClear {
+    uint32_t aspects; /* GpuAspect bits; each is cleared in all its bits */
+    Rect rect;        /* within the target */
+    Vec4 color;
+    float depth;
+    uint8_t stencil;
+} GpuClear;
+
+MUST_CHECK bool gpu_clear(Gpu *gpu, const GpuTarget *target, const GpuClear *clear);
+
+/* Occlusion queries: the sum over all draws that named the query since its last reset. */
+
+GpuQuery *gpu_query_create(Gpu *gpu);
+void gpu_query_destroy(GpuQuery *query);
+void gpu_query_reset(GpuQuery *query);
+
+/* Submits what the query needs, and waits if asked to. False while the count is not ready. After a failure
+ * the count is ready and holds what could be read. */
+bool gpu_query_result(GpuQuery *query, bool wait, uint64_t *samples);
+
+/* Presenting */
+
+typedef enum GpuWindowSystem { GPU_WINDOW_XCB, GPU_WINDOW_WAYLAND, GPU_WINDOW_ANDROID } GpuWindowSystem;
+
+typedef struct GpuWindow {
+    GpuWindowSystem system;
+    void *display;    /* xcb_connection_t or wl_display */
+    uintptr_t window; /* xcb_window_t, wl_surface or ANativeWindow */
+} GpuWindow;
+
+GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window);
+
+/* Waits for the surface's presents; afterwards the window and its display are no longer used. */
+void gpu_surface_destroy(GpuSurface *surface);
+
+/* The window's size as the program should see it, whatever its rotation. False when the window has no size
+ * of its own, as on Wayland, or is gone. */
+bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height);
+
+/* Submits, and shows an RGBA8 image upright, resolved and rotated as the surface needs, with `overlay`, if
+ * any, blended over its top left corner. An outdated or lost surface is rebuilt, and a frame that cannot be
+ * shown in good time is dropped. Waits only to pace frames. */
+MUST_CHECK bool gpu_present(GpuSurface *surface, GpuImage *image, GpuImage *overlay, bool vsync);
+
+/* Debugging. Call the first five only when caps.labels is set. */
+
+void gpu_buffer_name(GpuBuffer *buffer, const char *name);
+void gpu_image_name(GpuImage *image, const char *name);
+void gpu_marker_insert(Gpu *gpu, const char *text);
+void gpu_marker_push(Gpu *gpu, const char *text);
+void gpu_marker_pop(Gpu *gpu);
