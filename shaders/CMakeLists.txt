@@ -18,4 +18,8 @@ function(pumice_shader name source)
     set(shader_outputs ${shader_outputs} ${header} PARENT_SCOPE)
 endfunction()
 
+pumice_shader(fixed_vertex fixed.vert)
+pumice_shader(fixed_fragment fixed.frag -DSHADING=smooth)
+pumice_shader(fixed_fragment_flat fixed.frag -DSHADING=flat)
+
 add_custom_target(pumice_shaders DEPENDS ${shader_outputs})

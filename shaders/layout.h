@@ -87,7 +87,6 @@ typedef struct UVec4 {
 #define KEY_CLIP_PLANES FIELD(4, 17, 3)           /* how many; enabled planes are packed to the front */
 #define KEY_LIGHT(light) FIELD(5, 4 * (light), 4) /* LIGHT_* bits; enabled lights are packed to the front */
 #define KEY_TEXGEN(unit, coord) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 3 * (coord), 3) /* TEXGEN_* */
-#define KEY_TEXTURE_MATRIX(unit) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 12, 1)
 
 /* Fragment fields. Every environment mode is lowered to a combiner; `alpha` is 0 or 1. */
 #define KEY_COLOR_SUM FIELD(10, 0, 1)
@@ -151,7 +150,6 @@ typedef struct UVec4 {
 #define LIGHT_ENABLED 1
 #define LIGHT_POSITIONAL 2
 #define LIGHT_SPOT 4 /* positional lights only: a distant spot is folded into the light's colours */
-#define LIGHT_SPECULAR 8
 
 #define TEXGEN_OFF 0
 #define TEXGEN_OBJECT 1
@@ -242,7 +240,7 @@ STRUCT(FragmentBlock)
 {
     Vec4 fog_color;
     Vec4 fog;   /* linear: factor = x * distance + y; z: density */
-    Vec4 alpha; /* x: the alpha test's reference */
+    Vec4 alpha; /* x: the alpha test's reference, from 0 to 255 */
     UnitBlock units[MAX_TEXTURE_UNITS];
     UVec4 stipple[8]; /* 32 rows, bottom first; bit x is column x */
 };
