@@ -1,8 +1,9 @@
 /* Pixel rectangles and bitmaps, and the state that they pass through. */
 #pragma once
 
-#include "gl/gl.h"
-#include "pixels/store.h"
+#include "gl/framebuffer/framebuffer.h"
+#include "pixels/convert.h"
+#include "util/bytes.h"
 
 typedef struct PixelModeState {
     PixelTransfer transfer;
@@ -12,6 +13,8 @@ typedef struct PixelModeState {
 
 typedef struct Pixels {
     PixelMap maps[PIXEL_MAP_COUNT];
+    PixelPath path; /* the context's transfer modes and maps */
+    Bytes read;     /* what was last read from the framebuffer */
 } Pixels;
 
 /* Also sets pixel_mode, but for the read buffer, and pack and unpack. */
@@ -24,3 +27,20 @@ void pixels_release(GlContext *ctx);
 MUST_CHECK bool pixels_copy_for_list(GlContext *ctx, unsigned dimensions, GLsizei width, GLsizei height,
                                      GLsizei depth, GLenum format, GLenum type, const void *pixels,
                                      void **copy);
+
+/* Looks up a command's format and type. False with the error raised. */
+MUST_CHECK bool pixels_require_encoding(GlContext *ctx, GLenum format, GLenum type, PixelEncoding *out);
+
+/* Lays an image out under ctx->pack or ctx->unpack. False, with GL_INVALID_VALUE raised, when no memory could
+ * hold it. */
+MUST_CHECK bool pixels_require_layout(GlContext *ctx, PixelEncoding encoding, const PixelStore *store,
+                                      unsigned dimensions, PixelExtent extent, PixelLayout *out);
+
+/* Whether there are buffers to read one kind of pixel from. False with GL_INVALID_OPERATION raised. */
+MUST_CHECK bool pixels_require_source(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind);
+
+/* Reads a rectangle that is not empty from buffers that have the kind, and waits for it. The result is an
+ * image such as a program could have given, to unpack with `*layout`; no transfer has been applied. Pixels
+ * outside the buffers are zero. Valid until the next command; NULL with GL_OUT_OF_MEMORY raised. */
+const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind, Rect rect,
+                              PixelLayout *layout);
