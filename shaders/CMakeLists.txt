@@ -1,4 +1,4 @@
-file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h)
+file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h utility/*.glsl)
 set(shader_outputs)
 
 # Compiles, optimises, validates and embeds one module: generated/spirv/NAME.h defines NAME_spirv[].
@@ -21,5 +21,11 @@ endfunction()
 pumice_shader(fixed_vertex fixed.vert)
 pumice_shader(fixed_fragment fixed.frag -DSHADING=smooth)
 pumice_shader(fixed_fragment_flat fixed.frag -DSHADING=flat)
+pumice_shader(cover_vertex utility/cover.vert)
+pumice_shader(sum_fragment utility/sum.frag)
+pumice_shader(first_depth_fragment utility/first_sample.frag -DSAMPLER=sampler2DMS)
+pumice_shader(first_stencil_fragment utility/first_sample.frag -DSAMPLER=usampler2DMS)
+pumice_shader(present_fragment utility/present.frag -DENCODED=false)
+pumice_shader(present_srgb_fragment utility/present.frag -DENCODED=true)
 
 add_custom_target(pumice_shaders DEPENDS ${shader_outputs})

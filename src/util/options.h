@@ -12,10 +12,13 @@ typedef enum ShaderMode {
     SHADERS_GENERIC,     /* no variants */
 } ShaderMode;
 
+typedef enum LaunchMode { LAUNCH_AUTO, LAUNCH_PRELOAD, LAUNCH_GLVND } LaunchMode;
+
 /* Enumerated options are ints. Strings are never NULL: unset is "". */
 typedef struct Options {
+    int mode;       /* a LaunchMode */
     int log;        /* a LogLevel */
-    int gl_version; /* 11 to 15 */
+    int gl_version; /* steps above 1.1 */
     const char *hide_extensions;
     const char *device; /* a number or part of a name */
     bool bare;
@@ -31,6 +34,30 @@ typedef struct Options {
 
 /* The options in force. The environment is read at the first call. Thread-safe. */
 const Options *options(void);
+
+typedef enum OptionKind { OPTION_SWITCH, OPTION_CHOICE, OPTION_NUMBER, OPTION_TEXT } OptionKind;
+
+typedef struct Option {
+    const char *flag, *variable;
+    OptionKind kind;
+    size_t offset;      /* in Options */
+    const char *values; /* the choices, between bars; otherwise what to call the value */
+    const char *help;
+} Option;
+
+extern const Option option_table[];
+extern const size_t option_count;
+
+/* By its flag without dashes, or by its variable. NULL if there is none. */
+const Option *option_find(const char *name);
+
+/* Stores a value, keeping a pointer to text. For a bad one, writes a message that names the valid ones. */
+MUST_CHECK bool option_parse(const Option *option, const char *value, Options *into, char *problem,
+                             size_t size);
+void option_format(const Option *option, const Options *from, char *text, size_t size);
+
+/* Changes an option in force, before other threads use the library. Logs why it fails. */
+MUST_CHECK bool option_set(const char *name, const char *value);
 
 /* Whether `name` is a whole word of a list separated by spaces or commas. */
 bool option_list_has(const char *list, const char *name);

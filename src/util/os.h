@@ -13,6 +13,9 @@
 #define THREAD_LOCAL _Thread_local
 #endif
 
+#define MILLISECOND UINT64_C(1000000)
+#define SECOND (1000 * MILLISECOND)
+
 typedef pthread_mutex_t Mutex;
 typedef pthread_cond_t Condition;
 typedef pthread_t Thread;
@@ -28,6 +31,9 @@ static inline void mutex_lock(Mutex *mutex)
     pthread_mutex_lock(mutex);
 }
 
+/* Gives up after `nanoseconds`. */
+MUST_CHECK bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds);
+
 static inline void mutex_unlock(Mutex *mutex)
 {
     pthread_mutex_unlock(mutex);
@@ -37,6 +43,9 @@ static inline void condition_wait(Condition *condition, Mutex *mutex)
 {
     pthread_cond_wait(condition, mutex);
 }
+
+/* False when `nanoseconds` passed without a wake-up. */
+bool condition_wait_within(Condition *condition, Mutex *mutex, uint64_t nanoseconds);
 
 static inline void condition_broadcast(Condition *condition)
 {
@@ -51,6 +60,13 @@ static inline void run_once(Once *once, void (*function)(void))
 /* Starts a thread that takes none of the host's signals. `name` has at most 15 characters. */
 MUST_CHECK bool thread_start(Thread *thread, const char *name, void *(*function)(void *), void *argument);
 void thread_join(Thread thread);
+
+/* Has `function` called when the process exits, before any library's own clean-up where the system allows.
+ * Each thread that may call exit asks for itself, and the function may also run when that thread ends. */
+void call_before_exit(void (*function)(void));
+
+/* The name that the program was started by, without its folder. */
+const char *program_name(void);
 
 /* Nanoseconds on a clock that never steps. */
 uint64_t time_now(void);

@@ -1,4 +1,3 @@
-pumice_layer(vk)
-if(TARGET pumice_vk)
-    add_dependencies(pumice_vk pumice_shaders)
-endif()
+pumice_layer(vk ${PUMICE_VOLK_DIR}/volk.c)
+add_dependencies(pumice_vk pumice_shaders)
+set_source_files_properties(${PUMICE_VOLK_DIR}/volk.c PROPERTIES COMPILE_OPTIONS -w)

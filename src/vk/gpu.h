@@ -27,6 +27,7 @@ typedef struct GpuCaps {
     bool provoking_last; /* flat shading takes a primitive's last vertex; otherwise its first */
     bool exact_lines;    /* lines are rasterised as GL's are, up to max_line_width */
     bool logic_op;       /* RasterKey.logic_op works; otherwise use KEY_LOGIC_OP */
+    bool exact_counts;   /* occlusion queries count samples; otherwise any non-zero number may come */
     bool s3tc;           /* the GPU_FORMAT_BC* formats work */
     bool depth_is_float; /* GPU_FORMAT_DEPTH_STENCIL holds floats */
     float max_line_width, max_point_size;
@@ -50,6 +51,9 @@ typedef struct GpuCounters {
 
 /* Opens the device, or shares the open one. When there is none, logs one line with the cause and the cure. */
 Gpu *gpu_acquire(void);
+
+/* Lists the devices, the one chosen and what it leaves to us, a line at a time. */
+void gpu_describe(Gpu *gpu, void (*line)(const char *text));
 
 /* The last release waits for the device and closes it. */
 void gpu_release(Gpu *gpu);
@@ -176,7 +180,7 @@ void gpu_image_discard(GpuImage *image);
 MUST_CHECK bool gpu_image_generate_levels(GpuImage *image, uint32_t face, uint32_t base, uint32_t last);
 
 /* Texel by texel, to = bias + the sum of factor * source. Sources are 2D planes of colour, or of depth, which
- * reads as red. A term without an image is zero, and a source may be the destination. */
+ * reads as red. One term may have no image, and a source may be the destination. */
 typedef struct GpuSum {
     GpuPlane to; /* single-sampled colour */
     Rect rect;
@@ -308,6 +312,9 @@ bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height);
  * shown in good time is dropped. Waits only to pace frames. */
 MUST_CHECK bool gpu_present(GpuSurface *surface, GpuImage *image, GpuImage *overlay, bool vsync);
 
+/* Waits until the surface's presents have reached the window system. */
+void gpu_surface_wait(GpuSurface *surface);
+
 /* Debugging. Call the first five only when caps.labels is set. */
 
 void gpu_buffer_name(GpuBuffer *buffer, const char *name);
@@ -315,3 +322,12 @@ void gpu_image_name(GpuImage *image, const char *name);
 void gpu_marker_insert(Gpu *gpu, const char *text);
 void gpu_marker_push(Gpu *gpu, const char *text);
 void gpu_marker_pop(Gpu *gpu);
+
+/* Whether RenderDoc is in the process. The other two do nothing without it. */
+bool gpu_capture_is_possible(Gpu *gpu);
+
+/* `stem` is the file's name without its ending, or NULL for RenderDoc's choice. */
+void gpu_capture_begin(Gpu *gpu, const char *stem);
+
+/* Gives the name of the file written. */
+MUST_CHECK bool gpu_capture_end(Gpu *gpu, char *path, size_t size);

@@ -1,0 +1,5 @@
+#include "../layout.h"
+
+layout(push_constant) uniform Utility {
+    UtilityBlock constants;
+};

@@ -1,0 +1,212 @@
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "util/options.h"
+#include "vk/device.h"
+
+#define FOUR_SIZES(bits, kind)                                                              \
+    {                                                                                       \
+        VK_FORMAT_R##bits##_##kind, VK_FORMAT_R##bits##G##bits##_##kind,                    \
+            VK_FORMAT_R##bits##G##bits##B##bits##_##kind, VK_FORMAT_R##bits##G##bits##B##bits##A##bits##_##kind \
+    }
+
+VkFormat vertex_format(VertexFormat format)
+{
+    static const VkFormat formats[COMPONENT_TYPE_END][4] = {
+        [COMPONENT_FLOAT] = FOUR_SIZES(32, SFLOAT),      [COMPONENT_UNORM8] = FOUR_SIZES(8, UNORM),
+        [COMPONENT_UNORM16] = FOUR_SIZES(16, UNORM),     [COMPONENT_SSCALED8] = FOUR_SIZES(8, SSCALED),
+        [COMPONENT_SSCALED16] = FOUR_SIZES(16, SSCALED), [COMPONENT_UINT8] = FOUR_SIZES(8, UINT),
+        [COMPONENT_UINT32] = FOUR_SIZES(32, UINT),
+    };
+    return formats[VERTEX_FORMAT_TYPE(format)][VERTEX_FORMAT_SIZE(format) - 1];
+}
+
+static bool is_promised(VertexFormat format)
+{
+    const ComponentType type = VERTEX_FORMAT_TYPE(format);
+    return type == COMPONENT_FLOAT || type == COMPONENT_UINT32 ||
+           (type != COMPONENT_SSCALED8 && type != COMPONENT_SSCALED16 && VERTEX_FORMAT_SIZE(format) != 3);
+}
+
+static VkFormatProperties format_properties(const Gpu *gpu, VkFormat format)
+{
+    VkFormatProperties properties;
+    vkGetPhysicalDeviceFormatProperties(gpu->physical, format, &properties);
+    return properties;
+}
+
+static void probe_formats(Gpu *gpu, bool bare)
+{
+    const VkFormatFeatureFlags attachable = VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT;
+    gpu->caps.depth_is_float = (format_properties(gpu, VK_FORMAT_D24_UNORM_S8_UINT).optimalTilingFeatures & attachable) != attachable;
+    const VkFormat formats[] = {
+        [GPU_FORMAT_RGBA8] = VK_FORMAT_R8G8B8A8_UNORM,
+        [GPU_FORMAT_RGBA32F] = VK_FORMAT_R32G32B32A32_SFLOAT,
+        [GPU_FORMAT_R32F] = VK_FORMAT_R32_SFLOAT,
+        [GPU_FORMAT_BC1_RGB] = VK_FORMAT_BC1_RGB_UNORM_BLOCK,
+        [GPU_FORMAT_BC1_RGBA] = VK_FORMAT_BC1_RGBA_UNORM_BLOCK,
+        [GPU_FORMAT_BC2] = VK_FORMAT_BC2_UNORM_BLOCK,
+        [GPU_FORMAT_BC3] = VK_FORMAT_BC3_UNORM_BLOCK,
+        [GPU_FORMAT_DEPTH16] = VK_FORMAT_D16_UNORM,
+        [GPU_FORMAT_DEPTH_STENCIL] = gpu->caps.depth_is_float ? VK_FORMAT_D32_SFLOAT_S8_UINT : VK_FORMAT_D24_UNORM_S8_UINT,
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+        gpu->features.formats[i] = formats[i];
+        if (format_properties(gpu, formats[i]).optimalTilingFeatures & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT &&
+            (!bare || i == GPU_FORMAT_RGBA8))
+            gpu->features.filterable |= BIT(i);
+    }
+    for (unsigned format = VERTEX_FORMAT(COMPONENT_FLOAT, 1); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1); format++)
+        if (is_promised((VertexFormat)format) ||
+            (!bare && format_properties(gpu, vertex_format((VertexFormat)format)).bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT))
+            gpu->caps.vertex_formats |= BIT(format);
+}
+
+/* The specification's table of required limits. */
+static void lower_to_minimum(VkPhysicalDeviceLimits *limits)
+{
+    limits->maxImageDimension2D = limits->maxImageDimensionCube = 4096;
+    limits->maxImageDimension3D = 256;
+    limits->maxFramebufferWidth = limits->maxFramebufferHeight = 4096;
+    limits->maxViewportDimensions[0] = limits->maxViewportDimensions[1] = 4096;
+    limits->viewportBoundsRange[0] = -8192;
+    limits->viewportBoundsRange[1] = 8191;
+    limits->maxPerStageDescriptorSamplers = limits->maxPerStageDescriptorSampledImages = 16;
+    limits->maxVertexInputBindingStride = 2048;
+    limits->maxVertexInputAttributeOffset = 2047;
+    limits->maxSamplerLodBias = 2;
+    limits->minUniformBufferOffsetAlignment = 256;
+    limits->framebufferColorSampleCounts &= VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT;
+}
+
+static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits, const VkPhysicalDeviceFeatures *taken)
+{
+    enum { MOST_TEXELS = 16384, MOST_3D_TEXELS = 2048 };
+    caps->max_line_width = taken->wideLines ? limits->lineWidthRange[1] : 1;
+    caps->max_point_size = taken->largePoints ? limits->pointSizeRange[1] : 1;
+    caps->max_anisotropy = taken->samplerAnisotropy ? limits->maxSamplerAnisotropy : 1;
+    caps->max_lod_bias = limits->maxSamplerLodBias;
+    caps->max_viewport_size = MIN(MIN(limits->maxViewportDimensions[0], limits->maxViewportDimensions[1]), MOST_TEXELS);
+    caps->max_target_size = MIN(MIN(limits->maxFramebufferWidth, limits->maxFramebufferHeight),
+                                MIN(limits->maxImageDimension2D, caps->max_viewport_size));
+    caps->max_size_2d = caps->max_target_size;
+    caps->max_size_cube = MIN(limits->maxImageDimensionCube, caps->max_target_size);
+    caps->max_size_3d = MIN(limits->maxImageDimension3D, MOST_3D_TEXELS);
+    caps->max_image_slots = MIN(limits->maxPerStageDescriptorSamplers, limits->maxPerStageDescriptorSampledImages);
+    caps->max_index = taken->fullDrawIndexUint32 ? MIN(limits->maxDrawIndexedIndexValue, INT32_MAX) : BIT(24) - 1;
+    caps->max_vertex_stride = limits->maxVertexInputBindingStride;
+    caps->max_vertex_offset = limits->maxVertexInputAttributeOffset;
+    caps->sample_counts = limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts &
+                          limits->framebufferStencilSampleCounts & limits->sampledImageColorSampleCounts &
+                          limits->sampledImageDepthSampleCounts & limits->sampledImageStencilSampleCounts & 31;
+    caps->subpixel_bits = limits->subPixelPrecisionBits;
+    caps->uniform_alignment = (uint32_t)MAX(limits->minUniformBufferOffsetAlignment, 16);
+}
+
+static void add_extension(FeatureRequest *request, const char *name, void *features)
+{
+    request->extensions[request->extension_count++] = name;
+    if (features) {
+        ((VkBaseOutStructure *)features)->pNext = request->core.pNext;
+        request->core.pNext = features;
+    }
+}
+
+static void request_optional(const Gpu *gpu, const Extensions *extensions, FeatureRequest *request)
+{
+    if (extensions_have(extensions, VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME))
+        add_extension(request, VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME, &request->provoking);
+    if (extensions_have(extensions, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME))
+        add_extension(request, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME, &request->lines);
+    vkGetPhysicalDeviceFeatures2(gpu->physical, &request->core);
+
+    const VkPhysicalDeviceFeatures offered = request->core.features;
+    request->core.features = (VkPhysicalDeviceFeatures){
+        .fullDrawIndexUint32 = offered.fullDrawIndexUint32,
+        .logicOp = offered.logicOp,
+        .wideLines = offered.wideLines,
+        .largePoints = offered.largePoints,
+        .samplerAnisotropy = offered.samplerAnisotropy,
+        .textureCompressionBC = offered.textureCompressionBC,
+        .occlusionQueryPrecise = offered.occlusionQueryPrecise,
+    };
+    request->provoking.transformFeedbackPreservesProvokingVertex = false;
+    request->lines = (VkPhysicalDeviceLineRasterizationFeaturesEXT){request->lines.sType, request->lines.pNext,
+                                                                    .bresenhamLines = request->lines.bresenhamLines};
+}
+
+bool features_probe(Gpu *gpu, FeatureRequest *request)
+{
+    const bool bare = options()->bare;
+    Extensions extensions;
+    if (!extensions_list(gpu, gpu->physical, &extensions))
+        return false;
+    *request = (FeatureRequest){
+        .core.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+        .provoking.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT,
+        .lines.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_LINE_RASTERIZATION_FEATURES_EXT,
+    };
+    if ((gpu->features.swapchain = gpu->instance.has_surface && extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME)))
+        add_extension(request, VK_KHR_SWAPCHAIN_EXTENSION_NAME, NULL);
+    if (!bare)
+        request_optional(gpu, &extensions, request);
+    free(extensions.items);
+
+    VkPhysicalDeviceMaintenance3Properties sizes = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
+    VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &sizes};
+    vkGetPhysicalDeviceProperties2(gpu->physical, &properties);
+    vkGetPhysicalDeviceMemoryProperties(gpu->physical, &gpu->memory.properties);
+    gpu->properties = properties.properties;
+    gpu->features.largest_allocation = bare ? BIT(30) : MIN(MAX(sizes.maxMemoryAllocationSize, BIT(30)), INT32_MAX);
+    if (bare)
+        lower_to_minimum(&gpu->properties.limits);
+
+    GpuCaps *caps = &gpu->caps;
+    const VkPhysicalDeviceFeatures *taken = &request->core.features;
+    snprintf(caps->name, sizeof caps->name, "%s", gpu->properties.deviceName);
+    caps->software = gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    caps->labels = gpu->instance.has_debug_utils && (gpu->debug.renderdoc || gpu->instance.messenger);
+    caps->provoking_last = request->provoking.provokingVertexLast;
+    caps->exact_lines = request->lines.bresenhamLines;
+    caps->logic_op = taken->logicOp;
+    caps->exact_counts = taken->occlusionQueryPrecise;
+    caps->s3tc = taken->textureCompressionBC;
+    take_limits(caps, &gpu->properties.limits, taken);
+    probe_formats(gpu, bare);
+    return true;
+}
+
+void gpu_describe(Gpu *gpu, void (*line)(const char *text))
+{
+    static const char *const kinds[] = {"other", "integrated GPU", "discrete GPU", "virtual GPU", "CPU"};
+    char text[512];
+    line("Devices (* is chosen):");
+    for (uint32_t i = 0; i < gpu->instance.device_count; i++) {
+        VkPhysicalDeviceProperties properties;
+        vkGetPhysicalDeviceProperties(gpu->instance.devices[i], &properties);
+        snprintf(text, sizeof text, "%c %u: %s, %s, Vulkan %u.%u", gpu->instance.devices[i] == gpu->physical ? '*' : ' ', i,
+                 properties.deviceName, kinds[properties.deviceType % ARRAY_SIZE(kinds)],
+                 VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion));
+        line(text);
+    }
+
+    const GpuCaps *caps = &gpu->caps;
+    const struct {
+        bool native;
+        const char *text;
+    } features[] = {
+        {false, "  stippled and smooth lines, smooth points and polygons, polygon modes, clip planes, border colours"},
+        {caps->exact_lines, "  GL's line rasterisation"},
+        {caps->max_line_width > 1, "  wide lines"},
+        {caps->max_point_size > 1, "  large points"},
+        {caps->provoking_last, "  the last vertex as the provoking one"},
+        {caps->logic_op, "  logic ops"},
+        {caps->s3tc, "  S3TC"},
+        {caps->exact_counts, "  exact occlusion counts"},
+        {caps->vertex_formats & BIT(VERTEX_FORMAT(COMPONENT_SSCALED16, 3)), "  three-component and unnormalised vertex formats"},
+    };
+    line("Emulated:");
+    for (size_t i = 0; i < ARRAY_SIZE(features); i++)
+        if (!features[i].native)
+            line(features[i].text);
+}

@@ -1,0 +1,25 @@
+/* What the device offers and what we take of it. With the bare option we take only what Vulkan 1.1 promises. */
+#pragma once
+
+#include "vk/vulkan.h"
+
+typedef struct Features {
+    bool swapchain;
+    VkFormat formats[GPU_FORMAT_DEPTH_STENCIL + 1];
+    uint32_t filterable; /* a bit for each GpuFormat */
+    VkDeviceSize largest_allocation;
+} Features;
+
+/* What to create the device with. It points into itself. */
+typedef struct FeatureRequest {
+    VkPhysicalDeviceFeatures2 core;
+    VkPhysicalDeviceProvokingVertexFeaturesEXT provoking;
+    VkPhysicalDeviceLineRasterizationFeaturesEXT lines;
+    const char *extensions[4];
+    uint32_t extension_count;
+} FeatureRequest;
+
+/* Fills in the Gpu's properties, features and caps. */
+MUST_CHECK bool features_probe(Gpu *gpu, FeatureRequest *request);
+
+VkFormat vertex_format(VertexFormat format);
