@@ -174,3 +174,14 @@ static inline void gl_touch(GlContext *ctx, uint32_t dirty)
 
 /* Whether the context offers an extension: the device allows it and the user has not hidden it. */
 bool gl_has_extension(const GlContext *ctx, const char *name);
+
+MUST_CHECK bool gl_strings_init(GlContext *ctx);
+
+/* What glGen* does for any name space; `lock` is NULL for one that is not shared. */
+void gl_generate_names(GlContext *ctx, Names *names, Mutex *lock, GLsizei n, GLuint *out);
+
+/* Whether a name in a shared name space has an object. */
+bool gl_has_object(GlContext *ctx, const Names *names, GLuint name);
+
+/* Frees a name in a shared name space, and hands the caller the name's reference to its object, if any. */
+void *gl_take_object(GlContext *ctx, Names *names, GLuint name);

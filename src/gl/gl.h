@@ -57,7 +57,7 @@ void gl_make_current(GlContext *ctx, GlDrawable *draw, GlDrawable *read);
 void gl_flush_current(bool wait);
 
 /* Copies the attribute groups that `mask` names, as glXCopyContext does. */
-void gl_context_copy(GlContext *to, const GlContext *from, uint32_t mask);
+void gl_context_copy(GlContext *to, GlContext *from, uint32_t mask);
 
 /* The highest version offered, as 11 to 15. */
 int gl_version(void);

@@ -50,6 +50,11 @@ static inline float saturate(float value)
     return clamp_float(value, 0, 1);
 }
 
+static inline double saturate_double(double value)
+{
+    return value > 0 ? MIN(value, 1) : 0;
+}
+
 /* Rounds to nearest whatever the rounding mode, and saturates. NaN gives 0. */
 static inline int32_t round_to_int(double value)
 {

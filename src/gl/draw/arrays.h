@@ -11,6 +11,7 @@ typedef struct ArrayPointer {
     GLint size;
     GLsizei stride; /* as given */
     GLsizei count;  /* of GL_EXT_vertex_array; only reported */
+    bool orphaned; /* its buffer was deleted, so the pointer is an offset into nothing */
 } ArrayPointer;
 
 /* Buffers are counted references. */
@@ -23,5 +24,14 @@ typedef struct ArrayState {
     GLsizei lock_count;
 } ArrayState;
 
-/* Call after changing the array state from outside, or the storage or mapping of any buffer. */
+void arrays_init(GlContext *ctx);
+
+/* Copies the state, or drops it, counting references. */
+void arrays_assign(ArrayState *to, const ArrayState *from);
+void arrays_release(ArrayState *state);
+
+/* Call after changing the array state from outside. */
 void arrays_changed(GlContext *ctx);
+
+/* Unbinds a buffer that is being deleted. */
+void arrays_forget_buffer(GlContext *ctx, const BufferObject *buffer);

@@ -12,7 +12,9 @@ typedef struct Lists {
     DisplayList *open; /* being compiled */
     GLuint open_name;
     GLenum open_mode;
+    bool open_in_begin; /* what has been compiled so far ends between glBegin and glEnd */
     unsigned depth; /* of calls under way */
+    GLuint running; /* the innermost of them, or zero */
 } Lists;
 
 void lists_release(GlContext *ctx);
@@ -36,3 +38,6 @@ MUST_CHECK bool list_keep_image(GlContext *ctx, const void **pixels, unsigned di
 
 /* Records an error for the list to raise when it is run. `rule` is a string constant. */
 void list_record_error(GlContext *ctx, GLenum error, const char *rule);
+
+/* The size of a name that glCallLists takes; zero for a bad type. */
+size_t list_name_bytes(GLenum type);

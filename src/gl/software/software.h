@@ -54,7 +54,7 @@ typedef struct SoftwareDraw {
     uint32_t material_count;
 } SoftwareDraw;
 
-/* Whether the state sends a kind of primitive this way. Depends only on what DIRTY_RASTER, DIRTY_OUTPUT and
+/* Whether the state sends a kind of primitive this way. Depends only on what DIRTY_RASTER and
  * DIRTY_FRAMEBUFFER cover. */
 bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampled);
 

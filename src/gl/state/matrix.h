@@ -16,3 +16,6 @@ typedef struct Matrices {
 } Matrices;
 
 void matrices_init(GlContext *ctx);
+
+/* Takes a plane from object to eye coordinates. */
+Vec4 matrices_plane_to_eye(const GlContext *ctx, Vec4 plane);

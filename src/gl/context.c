@@ -1,0 +1,150 @@
+#include "gl/context.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "gl/draw/immediate.h"
+#include "gl/state/defaults.h"
+
+THREAD_LOCAL GlContext *gl_current_context;
+
+static const char *error_name(GLenum error)
+{
+    static const char *const names[] = {
+        "GL_INVALID_ENUM",    "GL_INVALID_VALUE", "GL_INVALID_OPERATION",             "GL_STACK_OVERFLOW",
+        "GL_STACK_UNDERFLOW", "GL_OUT_OF_MEMORY", "GL_INVALID_FRAMEBUFFER_OPERATION",
+    };
+    return names[(error - GL_INVALID_ENUM) % ARRAY_SIZE(names)];
+}
+
+void gl_error(GlContext *ctx, GLenum error, const char *format, ...)
+{
+    if (ctx->error == GL_NO_ERROR)
+        ctx->error = error;
+    if (!log_enabled(LOG_DEBUG))
+        return;
+    char rule[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(rule, sizeof rule, format, arguments);
+    va_end(arguments);
+    log_message(LOG_DEBUG, "%s in %s: %s", error_name(error), ctx->call, rule);
+}
+
+GLenum gl_get_error(GlContext *ctx)
+{
+    const GLenum error = ctx->error;
+    ctx->error = GL_NO_ERROR;
+    return error;
+}
+
+static SharedState *share_with(GlContext *other)
+{
+    if (other) {
+        other->shared->references++;
+        return other->shared;
+    }
+    SharedState *shared = malloc(sizeof *shared);
+    if (shared)
+        *shared = (SharedState){.references = 1, .lock = MUTEX_INIT};
+    return shared;
+}
+
+static void unshare(SharedState *shared)
+{
+    if (--shared->references)
+        return;
+    names_free(&shared->lists, list_release);
+    names_free(&shared->framebuffers, framebuffer_release);
+    names_free(&shared->renderbuffers, renderbuffer_release);
+    names_free(&shared->textures, texture_release);
+    names_free(&shared->buffers, buffer_release);
+    free(shared);
+}
+
+GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share)
+{
+    GlContext *ctx = calloc(1, sizeof *ctx);
+    if (!ctx || !(ctx->shared = share_with(share))) {
+        free(ctx);
+        return NULL;
+    }
+    ctx->gpu = gpu;
+    ctx->caps = gpu_caps(gpu);
+    ctx->visual = *visual;
+    ctx->call = "the window system";
+    ctx->dirty = DIRTY_ALL;
+    state_set_defaults(ctx);
+    matrices_init(ctx);
+    arrays_init(ctx);
+    pixels_init(ctx);
+    software_init(ctx);
+    evaluators_init(ctx);
+    drawing_init(ctx);
+    if (textures_init(ctx) && gl_strings_init(ctx))
+        return ctx;
+    gl_context_destroy(ctx);
+    return NULL;
+}
+
+void gl_context_destroy(GlContext *ctx)
+{
+    drawing_release(ctx);
+    arrays_release(&ctx->array);
+    attrib_stacks_release(ctx);
+    queries_release(ctx);
+    evaluators_release(ctx);
+    software_release(ctx);
+    pixels_release(ctx);
+    framebuffers_release(ctx);
+    textures_release(ctx);
+    lists_release(ctx);
+    unshare(ctx->shared);
+    free(ctx->renderer);
+    free(ctx->extensions);
+    free(ctx);
+}
+
+/* Only glFinish and a frame's end wait for the device, so work need not reach it at each glFlush: that would cut a
+ * frame into many passes. All contexts share one ordered stream, and queries submit what they need. */
+void gl_flush(GlContext *ctx)
+{
+    gl_flush_batch(ctx);
+    framebuffers_show_front(ctx, false);
+}
+
+void gl_finish(GlContext *ctx)
+{
+    gl_flush_batch(ctx);
+    framebuffers_show_front(ctx, true);
+    gl_check_memory(ctx, gpu_finish(ctx->gpu));
+}
+
+void gl_flush_current(bool wait)
+{
+    if (gl_current_context)
+        (wait ? gl_finish : gl_flush)(gl_current_context);
+}
+
+void gl_make_current(GlContext *ctx, GlDrawable *draw, GlDrawable *read)
+{
+    GlContext *old = gl_current_context;
+    if (old) {
+        immediate_abandon(old);
+        gl_flush(old);
+        framebuffers_set_drawables(old, NULL, NULL);
+    }
+    gl_current_context = ctx;
+    if (!ctx)
+        return;
+
+    framebuffers_set_drawables(ctx, draw, read);
+    gl_touch(ctx, DIRTY_TEXTURES);
+    Rect size;
+    if (framebuffers_check_size(ctx, &size) && !ctx->has_had_drawable) {
+        ctx->has_had_drawable = true;
+        ctx->viewport.rect = ctx->scissor.box = size;
+        gl_touch(ctx, DIRTY_VIEWPORT);
+    }
+}

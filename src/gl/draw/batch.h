@@ -1,0 +1,54 @@
+/* For the sources of vertices: validation, and adding to the open batch. Whatever returns false has raised any error
+ * that is due. */
+#pragma once
+
+#include "gl/context.h"
+
+void draw_update_derived(GlContext *ctx);
+
+/* Brings the derived state up to date, and says where a kind of primitive goes. */
+static inline Sink draw_validate(GlContext *ctx, Topology topology)
+{
+    const Derived *derived = &ctx->drawing.derived;
+    if (UNLIKELY(ctx->dirty & ~DIRTY_OBJECT))
+        draw_update_derived(ctx);
+    if (UNLIKELY(ctx->render_mode != GL_RENDER))
+        return SINK_SOFTWARE;
+    if (UNLIKELY(!derived->visible || rect_is_empty(derived->dynamic.viewport)))
+        return SINK_NOWHERE;
+    return derived->software & BIT(topology) ? SINK_SOFTWARE : SINK_BATCH;
+}
+
+/* Makes the batch's state that of the validated context and the feed. */
+MUST_CHECK bool batch_prepare(GlContext *ctx, const Feed *feed);
+
+/* The same for a feed from feed_of_arrays, whose missing attributes take the current values. */
+MUST_CHECK bool batch_prepare_arrays(GlContext *ctx, Feed feed, Topology topology);
+
+/* Makes room for vertices at the cursor of each binding's ring. */
+MUST_CHECK bool batch_reserve(GlContext *ctx, uint32_t vertex_count);
+
+/* Adds trimmed primitives whose vertices have been written there, from the one numbered `first` on. */
+void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count);
+
+/* Adds an instance of a mesh on the device. The batch keeps its buffer alive. */
+void batch_add_instance(GlContext *ctx, const GpuDraw *draw);
+
+/* Draws at once from buffers that may change afterwards. The batch has been flushed. */
+void batch_draw_now(GlContext *ctx, const GpuDraw *draw);
+
+/* Writes the index list of trimmed primitives, less `first`, for batch_draw_now. */
+MUST_CHECK bool batch_write_indices(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, GpuDraw *draw);
+
+/* Room for `size` bytes at a ring's aligned cursor. Nothing open uses the ring. */
+MUST_CHECK bool batch_make_room(GlContext *ctx, GpuRing *ring, size_t size, size_t alignment);
+
+/* Starts a run of draws with the context's matrices, material and colour, if those have changed. */
+MUST_CHECK bool batch_update_object(GlContext *ctx);
+
+Feed feed_of_arrays(const FetchPlan *plan, const VertexArrays *arrays);
+
+static inline FetchLimits fetch_limits(const GpuCaps *caps)
+{
+    return (FetchLimits){caps->vertex_formats, caps->max_vertex_stride, caps->max_vertex_offset};
+}

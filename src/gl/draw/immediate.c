@@ -1,0 +1,244 @@
+#include "gl/draw/immediate.h"
+
+#include "gl/draw/batch.h"
+
+static size_t vertex_size(const Immediate *immediate)
+{
+    return (1 + immediate->attrib_count) * sizeof(Vec4);
+}
+
+static size_t bytes_written(const Immediate *immediate)
+{
+    return (uintptr_t)immediate->cursor - (uintptr_t)immediate->start;
+}
+
+static uint32_t vertex_count(const Immediate *immediate)
+{
+    return (uint32_t)bytes_written(immediate) / (uint32_t)vertex_size(immediate);
+}
+
+static void lay_out(Immediate *immediate, uint32_t attribs)
+{
+    VertexLayout *layout = &immediate->feed.layout;
+    *layout = (VertexLayout){.inputs = {{VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, 0}}, .input_mask = (uint16_t)attribs, .binding_count = 1};
+    immediate->attrib_mask = attribs;
+    immediate->attrib_count = 0;
+    for (uint32_t rest = attribs & ~BIT(ATTRIB_POSITION); rest;) {
+        const unsigned attrib = take_bit(&rest);
+        layout->inputs[attrib] = (VertexInput){VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, (uint16_t)vertex_size(immediate)};
+        immediate->attribs[immediate->attrib_count++] = (uint8_t)attrib;
+    }
+    layout->strides[0] = (uint16_t)vertex_size(immediate);
+}
+
+static void write_to(Immediate *immediate, uint8_t *start, size_t written, uint8_t *end)
+{
+    immediate->start = (Vec4 *)start;
+    immediate->cursor = (Vec4 *)(start + written);
+    immediate->limit = (Vec4 *)(end - vertex_size(immediate) + sizeof(Vec4));
+}
+
+static void stop_writing(Immediate *immediate)
+{
+    immediate->start = immediate->cursor = immediate->limit = NULL;
+    immediate->sink = SINK_NOWHERE;
+}
+
+static bool prepare_batch(GlContext *ctx)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    immediate->feed.topology = (uint8_t)primitive_topology(immediate->mode);
+    immediate->feed.projective = (uint8_t)ctx->drawing.projective;
+    return batch_prepare(ctx, &immediate->feed);
+}
+
+void immediate_begin(GlContext *ctx, GLenum mode)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    ctx->mode |= MODE_BEGIN;
+    immediate->mode = mode;
+    immediate->sink = draw_validate(ctx, primitive_topology(mode));
+    const uint32_t attribs = immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
+    if (UNLIKELY(attribs != immediate->attrib_mask))
+        lay_out(immediate, attribs);
+    if (immediate->sink != SINK_BATCH)
+        return;
+
+    const GpuRing *ring = &ctx->drawing.batch.vertices[0];
+    if (prepare_batch(ctx) && batch_reserve(ctx, 4))
+        write_to(immediate, ring->cursor, 0, ring->end);
+    else
+        stop_writing(immediate);
+}
+
+static bool grow_scratch(Immediate *immediate)
+{
+    Bytes *scratch = &immediate->scratch;
+    const size_t written = bytes_written(immediate);
+    scratch->size = written;
+    if (written > INT32_MAX / 2 || !bytes_reserve(scratch, written + vertex_size(immediate)))
+        return false;
+    write_to(immediate, scratch->data, written, scratch->data + scratch->capacity);
+    return true;
+}
+
+/* The primitive so far moves to the fresh chunk, since any of its vertices may be needed to finish it. */
+static bool grow_ring(GlContext *ctx)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    GpuRing *ring = &ctx->drawing.batch.vertices[0];
+    const size_t written = bytes_written(immediate);
+    gl_flush_batch(ctx);
+    ring->cursor += written;
+    const bool ok = gpu_ring_advance(ctx->gpu, ring, MAX(written, vertex_size(immediate)), written);
+    ring->cursor -= written;
+    if (ok)
+        write_to(immediate, ring->cursor, written, ring->end);
+    return ok;
+}
+
+bool immediate_make_room(GlContext *ctx)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    if (immediate->sink == SINK_NOWHERE)
+        return false;
+    if (gl_check_memory(ctx, immediate->sink == SINK_BATCH ? grow_ring(ctx) : grow_scratch(immediate)))
+        return true;
+    stop_writing(immediate);
+    return false;
+}
+
+static void draw_in_software(GlContext *ctx)
+{
+    const Immediate *immediate = &ctx->drawing.immediate;
+    VertexArrays arrays = {.mask = immediate->attrib_mask};
+    for (uint32_t i = 0; i <= immediate->attrib_count; i++)
+        arrays.arrays[i ? immediate->attribs[i - 1] : ATTRIB_POSITION] =
+            (VertexArray){(const uint8_t *)(immediate->start + i), (uint32_t)vertex_size(immediate), GL_FLOAT, 4, false};
+    software_draw(ctx, &(SoftwareDraw){
+                           .mode = immediate->mode,
+                           .arrays = &arrays,
+                           .count = vertex_count(immediate),
+                           .materials = (const MaterialChange *)immediate->materials.data,
+                           .material_count = (uint32_t)(immediate->materials.size / sizeof(MaterialChange)),
+                       });
+}
+
+static void finish_primitive(GlContext *ctx)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    const uint32_t count = primitive_trim(immediate->mode, vertex_count(immediate));
+    if (count && immediate->sink == SINK_BATCH && (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx)))
+        batch_add(ctx, immediate->mode, &(Elements){.count = count}, 0, count);
+    else if (count && immediate->sink == SINK_SOFTWARE)
+        draw_in_software(ctx);
+    immediate_abandon(ctx);
+}
+
+void immediate_abandon(GlContext *ctx)
+{
+    stop_writing(&ctx->drawing.immediate);
+    ctx->drawing.immediate.materials.size = 0;
+    ctx->mode &= ~(uint32_t)(MODE_BEGIN | MODE_ELEMENTS);
+}
+
+static bool move_to_software(Immediate *immediate)
+{
+    const size_t written = bytes_written(immediate);
+    uint8_t *copy = bytes_scratch(&immediate->scratch, written + vertex_size(immediate), 1);
+    if (!copy)
+        return false;
+    memcpy(copy, immediate->start, written);
+    write_to(immediate, copy, written, copy + immediate->scratch.capacity);
+    immediate->sink = SINK_SOFTWARE;
+    return true;
+}
+
+static bool note_materials(Immediate *immediate, uint32_t vertex, const Material materials[2])
+{
+    MaterialChange *change = bytes_append(&immediate->materials, sizeof *change);
+    if (change)
+        *change = (MaterialChange){vertex, {materials[0], materials[1]}};
+    return change;
+}
+
+bool immediate_change_material(GlContext *ctx, const Material next[2])
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    const GLenum mode = immediate->mode;
+    const uint32_t count = vertex_count(immediate);
+    const bool independent = mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS;
+    if (immediate->sink == SINK_NOWHERE)
+        return false;
+    if (!count || (independent && primitive_trim(mode, count) == count)) {
+        finish_primitive(ctx);
+        return true;
+    }
+
+    LOG_ONCE(LOG_DEBUG, "slow path: a primitive with several materials is lit on the CPU");
+    if (!gl_check_memory(ctx, (immediate->sink == SINK_SOFTWARE || move_to_software(immediate)) &&
+                                  (immediate->materials.size || note_materials(immediate, 0, ctx->lighting.materials)) &&
+                                  note_materials(immediate, count, next)))
+        stop_writing(immediate);
+    return false;
+}
+
+void immediate_expand_elements(GlContext *ctx)
+{
+    const Immediate *immediate = &ctx->drawing.immediate;
+    ctx->mode &= ~(uint32_t)MODE_ELEMENTS;
+    immediate_begin(ctx, immediate->mode);
+    for (size_t i = 0; i < immediate->elements.size / sizeof(GLint); i++)
+        arrays_apply_element(ctx, ((const GLint *)immediate->elements.data)[i], true);
+}
+
+void gl_begin(GlContext *ctx, GLenum mode)
+{
+    GL_REQUIRE_ENUM(ctx, primitive_is_valid(mode), mode);
+    if (UNLIKELY(ctx->framebuffers.bound) && !framebuffer_require_complete(ctx))
+        return;
+    if (!ctx->array.enabled[ATTRIB_POSITION] || ctx->lists.depth || ctx->mode & MODE_COMPILE) {
+        immediate_begin(ctx, mode);
+        return;
+    }
+
+    /* A run of glArrayElement is an indexed draw: section 2.8 lets the arrays be read as late as glEnd. */
+    ctx->mode |= MODE_BEGIN | MODE_ELEMENTS;
+    ctx->drawing.immediate.mode = mode;
+    ctx->drawing.immediate.elements.size = 0;
+}
+
+void gl_end(GlContext *ctx)
+{
+    GL_REQUIRE(ctx, ctx->mode & MODE_BEGIN, GL_INVALID_OPERATION, "outside glBegin/glEnd");
+    if (!(ctx->mode & MODE_ELEMENTS)) {
+        finish_primitive(ctx);
+        return;
+    }
+    const Immediate *immediate = &ctx->drawing.immediate;
+    const GLint *elements = (const GLint *)immediate->elements.data;
+    const uint32_t count = (uint32_t)(immediate->elements.size / sizeof *elements);
+    immediate_abandon(ctx);
+    if (count) {
+        arrays_draw(ctx, immediate->mode, (Elements){elements, sizeof *elements, 0, count}, NULL);
+        arrays_apply_element(ctx, elements[count - 1], false);
+    }
+}
+
+void gl_rect(GlContext *ctx, float x1, float y1, float x2, float y2)
+{
+    if (!framebuffer_require_complete(ctx))
+        return;
+    immediate_begin(ctx, GL_POLYGON);
+    gl_vertex(ctx, vec4_make(x1, y1, 0, 1));
+    gl_vertex(ctx, vec4_make(x2, y1, 0, 1));
+    gl_vertex(ctx, vec4_make(x2, y2, 0, 1));
+    gl_vertex(ctx, vec4_make(x1, y2, 0, 1));
+    finish_primitive(ctx);
+}
+
+void gl_multi_tex_coord(GlContext *ctx, GLenum target, Vec4 value)
+{
+    GL_REQUIRE_ENUM(ctx, target - GL_TEXTURE0 < MAX_TEXTURE_UNITS, target);
+    gl_attribute(ctx, ATTRIB_TEXCOORD + target - GL_TEXTURE0, value);
+}

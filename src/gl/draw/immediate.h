@@ -1,0 +1,70 @@
+/* glBegin, glEnd and what comes between. A vertex is copied from the current values to mapped memory, unvalidated. */
+#pragma once
+
+#include "gl/context.h"
+
+/* As glBegin, for a valid mode, when vertices are sure to follow. */
+void immediate_begin(GlContext *ctx, GLenum mode);
+
+/* Drops a primitive that was never ended. */
+void immediate_abandon(GlContext *ctx);
+
+/* Both faces' materials are about to change in mid-primitive. If true, the primitive has been ended at a place where
+ * that makes no difference, and the caller begins it again afterwards. */
+bool immediate_change_material(GlContext *ctx, const Material next[2]);
+
+/* False when the vertex is to be dropped. */
+bool immediate_make_room(GlContext *ctx);
+
+/* Turns the elements gathered under MODE_ELEMENTS into vertices, and leaves that mode. */
+void immediate_expand_elements(GlContext *ctx);
+
+/* Sets the current values from one element of the enabled arrays, and with `emit` makes its vertex. */
+void arrays_apply_element(GlContext *ctx, GLint index, bool emit);
+
+/* Draws elements of the enabled arrays. `buffer` holds their indices, or is NULL. */
+void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer);
+
+static inline bool gl_require_outside_begin(GlContext *ctx)
+{
+    GL_REQUIRE_OR(ctx, false, !(ctx->mode & MODE_BEGIN), GL_INVALID_OPERATION, "inside glBegin/glEnd");
+    return true;
+}
+
+static inline void gl_settle_elements(GlContext *ctx)
+{
+    if (ctx->mode & MODE_ELEMENTS)
+        immediate_expand_elements(ctx);
+}
+
+ALWAYS_INLINE void gl_attribute(GlContext *ctx, unsigned attribute, Vec4 value)
+{
+    ctx->current.attribs[attribute] = value;
+    ctx->drawing.changed_attribs |= BIT(attribute);
+    if (attribute - ATTRIB_TEXCOORD < MAX_TEXTURE_UNITS && value.w != 1)
+        ctx->drawing.projective |= BIT(attribute - ATTRIB_TEXCOORD);
+}
+
+ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    if (UNLIKELY((uintptr_t)immediate->cursor >= (uintptr_t)immediate->limit) && !immediate_make_room(ctx))
+        return;
+    Vec4 *out = immediate->cursor;
+    const uint32_t count = immediate->attrib_count;
+    immediate->cursor = out + 1 + count;
+    *out++ = value;
+    for (uint32_t i = 0; i < count; i++)
+        out[i] = ctx->current.attribs[immediate->attribs[i]];
+}
+
+ALWAYS_INLINE void gl_array_element(GlContext *ctx, GLint i)
+{
+    GLint *gathered = ctx->mode & MODE_ELEMENTS && i >= 0 ? bytes_append(&ctx->drawing.immediate.elements, sizeof i) : NULL;
+    if (LIKELY(gathered)) {
+        *gathered = i;
+        return;
+    }
+    gl_settle_elements(ctx);
+    arrays_apply_element(ctx, i, true);
+}

@@ -1,0 +1,112 @@
+#include "gl/draw/batch.h"
+
+bool screen_needs(GlContext *ctx, ScreenNeeds *needs)
+{
+    const Derived *derived = &ctx->drawing.derived;
+    if (ctx->dirty & ~DIRTY_OBJECT)
+        draw_update_derived(ctx);
+    *needs = (ScreenNeeds){derived->units, key_get(&derived->shader, KEY_COLOR_SUM), key_get(&derived->shader, KEY_FOG)};
+    return derived->visible;
+}
+
+static void lay_out(VertexLayout *layout, uint32_t inputs)
+{
+    *layout = (VertexLayout){.input_mask = (uint16_t)inputs, .binding_count = 1};
+    while (inputs) {
+        const unsigned input = take_bit(&inputs);
+        layout->inputs[input] = (VertexInput){VERTEX_FORMAT(input == INPUT_BITS ? COMPONENT_UINT32 : COMPONENT_FLOAT, 4), 0, layout->strides[0]};
+        layout->strides[0] += sizeof(Vec4);
+    }
+}
+
+bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels)
+{
+    Feed *feed = &ctx->drawing.screen;
+    ScreenNeeds needs;
+    if (!screen_needs(ctx, &needs))
+        return false;
+    uint32_t inputs = BIT(ATTRIB_POSITION) | BIT(ATTRIB_COLOR) | (mode->shape ? BIT(INPUT_SHAPE) : 0) |
+                      (mode->shape == SHAPE_BITMAP ? BIT(INPUT_BITS) : 0);
+    if (!mode->raw)
+        inputs |= needs.units << ATTRIB_TEXCOORD | (needs.secondary ? BIT(ATTRIB_SECONDARY) : 0) | (needs.fog ? BIT(ATTRIB_FOG) : 0);
+    if (inputs != feed->layout.input_mask)
+        lay_out(&feed->layout, inputs);
+    feed->topology = mode->topology;
+    feed->screen_space = true;
+    feed->screen = *mode;
+    if (pixels) {
+        ctx->drawing.batch.pixels = pixels;
+        ctx->drawing.derived.stale |= STALE_TEXTURES;
+    }
+    return batch_prepare(ctx, feed);
+}
+
+typedef struct Writer {
+    Vec4 *out;
+    uint32_t inputs;
+    float scale_x, scale_y;
+} Writer;
+
+static bool start_writing(GlContext *ctx, uint32_t count, Writer *writer)
+{
+    const Batch *batch = &ctx->drawing.batch;
+    if (!batch_reserve(ctx, count))
+        return false;
+    *writer = (Writer){(Vec4 *)batch->vertices[0].cursor, batch->key.vertex.input_mask,
+                       2 / (float)batch->state.target.width, 2 / (float)batch->state.target.height};
+    return true;
+}
+
+ALWAYS_INLINE void write_vertex(Writer *writer, const ScreenVertex *vertex, float x, float y, Vec4 shape)
+{
+    const Vec4 place = {{x * writer->scale_x - 1, y * writer->scale_y - 1, vertex->window.z, 1}};
+    *writer->out++ = vec4_scale(place, vertex->window.w);
+    *writer->out++ = vertex->color;
+    if (writer->inputs & BIT(ATTRIB_SECONDARY))
+        *writer->out++ = vertex->secondary;
+    if (writer->inputs & BIT(ATTRIB_FOG))
+        *writer->out++ = vec4_make(vertex->fog, 0, 0, 1);
+    for (uint32_t units = writer->inputs >> ATTRIB_TEXCOORD & (BIT(MAX_TEXTURE_UNITS) - 1); units;)
+        *writer->out++ = vertex->texcoords[take_bit(&units)];
+    if (writer->inputs & BIT(INPUT_SHAPE))
+        *writer->out++ = shape;
+    if (writer->inputs & BIT(INPUT_BITS))
+        memcpy(writer->out++, &vertex->bits, sizeof vertex->bits);
+}
+
+static void add(GlContext *ctx, GLenum mode, const ScreenVertex *const vertices[], uint32_t count)
+{
+    Writer writer;
+    if (!start_writing(ctx, count, &writer))
+        return;
+    for (uint32_t i = 0; i < count; i++)
+        write_vertex(&writer, vertices[i], vertices[i]->window.x, vertices[i]->window.y, vertices[i]->shape);
+    batch_add(ctx, mode, &(Elements){.count = count}, 0, count);
+}
+
+void screen_primitive(GlContext *ctx, const ScreenVertex *const vertices[])
+{
+    const Topology topology = (Topology)ctx->drawing.screen.topology;
+    if (topology == TOPOLOGY_TRIANGLES)
+        add(ctx, GL_TRIANGLES, vertices, 3);
+    else
+        add(ctx, topology == TOPOLOGY_LINES ? GL_LINES : GL_POINTS, vertices, topology == TOPOLOGY_LINES ? 2 : 1);
+}
+
+void screen_quad(GlContext *ctx, const ScreenVertex *const vertices[4])
+{
+    add(ctx, GL_QUADS, vertices, 4);
+}
+
+void screen_rectangle(GlContext *ctx, const ScreenVertex *corner, float x, float y, float shape_x, float shape_y)
+{
+    const Vec4 near = corner->shape;
+    Writer writer;
+    if (!start_writing(ctx, 4, &writer))
+        return;
+    write_vertex(&writer, corner, corner->window.x, corner->window.y, near);
+    write_vertex(&writer, corner, x, corner->window.y, vec4_make(shape_x, near.y, near.z, near.w));
+    write_vertex(&writer, corner, x, y, vec4_make(shape_x, shape_y, near.z, near.w));
+    write_vertex(&writer, corner, corner->window.x, y, vec4_make(near.x, shape_y, near.z, near.w));
+    batch_add(ctx, GL_QUADS, &(Elements){.count = 4}, 0, 4);
+}

@@ -1,0 +1,174 @@
+/* Dirty GL state becomes derived state. */
+#include <math.h>
+
+#include "gl/draw/batch.h"
+
+static bool is_multisampled(const GlContext *ctx)
+{
+    const DrawBuffers *buffers = ctx->drawing.derived.buffers;
+    return buffers && buffers->bits.samples && ctx->multisample.enabled;
+}
+
+/* Gives up the border colours of the last units if their second lookups would not fit the device. */
+static void fit_slots(const GlContext *ctx, Derived *derived)
+{
+    unsigned slots = 1 + (unsigned)__builtin_popcount(derived->units);
+    for (uint32_t rest = derived->units; rest;) {
+        TextureTraits *traits = &derived->traits[take_bit(&rest)];
+        if (traits->sampling & SAMPLE_BORDER_COLOR && ++slots > ctx->caps->max_image_slots) {
+            LOG_ONCE(LOG_WARNING, "the device has too few samplers for a border colour on every unit");
+            traits->sampling &= (uint8_t)~SAMPLE_BORDER_COLOR;
+        }
+    }
+}
+
+/* Returns the Dirty bits that follow from it. */
+static uint32_t update_textures(GlContext *ctx, Derived *derived)
+{
+    const uint32_t before = derived->units;
+    uint32_t dirty = 0;
+    derived->units = 0;
+    for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++) {
+        static const bool none[TEXTURE_TARGET_COUNT];
+        if (!(before & BIT(unit)) && !memcmp(ctx->texture.units[unit].enabled, none, sizeof none))
+            continue;
+        TextureTraits traits;
+        GpuImage *old = derived->textures[unit].image;
+        texture_resolve(ctx, unit, &traits, &derived->textures[unit]);
+        gpu_image_unref(old);
+        derived->units |= traits.sampler ? BIT(unit) : 0;
+        if (memcmp(&traits, &derived->traits[unit], sizeof traits) != 0) {
+            derived->traits[unit] = traits;
+            dirty = DIRTY_TEXENV;
+        }
+    }
+    if (dirty)
+        fit_slots(ctx, derived);
+    derived->stale |= STALE_TEXTURES;
+    return derived->units == before ? dirty : dirty | DIRTY_TEXCOORDS | DIRTY_RASTER;
+}
+
+static void update_units(const GlContext *ctx, Derived *derived, uint32_t dirty)
+{
+    const uint32_t units = derived->units | (derived->shader.texture_slots & (BIT(MAX_TEXTURE_UNITS) - 1));
+    for (uint32_t rest = units; rest;) {
+        const unsigned unit = take_bit(&rest);
+        const TextureUnit *state = &ctx->texture.units[unit];
+        const bool on = derived->units & BIT(unit);
+        if (dirty & DIRTY_TEXENV)
+            ffp_texture_unit(unit, &state->env, derived->traits, &derived->shader, &derived->fragment);
+        if (dirty & DIRTY_TEXCOORDS)
+            ffp_texcoords(unit, on ? state->gen : NULL, on ? ctx->matrices.texture[unit].top : NULL, &derived->shader,
+                          &derived->vertex);
+    }
+}
+
+static void update_output(const GlContext *ctx, Derived *derived)
+{
+    const DrawBuffers *buffers = derived->buffers;
+    const OutputState output = {
+        &ctx->color, &ctx->depth, &ctx->stencil, &ctx->multisample,
+        .color_buffers = buffers->target.color_count,
+        .samples = buffers->target.samples,
+        .has_alpha = buffers->bits.alpha,
+        .has_depth = buffers->bits.depth,
+        .has_stencil = buffers->bits.stencil,
+        .device_logic_op = ctx->caps->logic_op,
+    };
+    ffp_output(&output, &derived->shader, &derived->raster);
+    derived->dynamic.blend_color = ctx->color.blend_color;
+    derived->dynamic.stencil_reference = (uint32_t)clamp_int(ctx->stencil.reference, 0, UINT8_MAX);
+    derived->dynamic.stencil_compare_mask = ctx->stencil.value_mask & UINT8_MAX;
+    derived->dynamic.stencil_write_mask = ctx->stencil.write_mask & UINT8_MAX;
+}
+
+static void update_viewport(const GlContext *ctx, Derived *derived)
+{
+    GpuDynamic *dynamic = &derived->dynamic;
+    const Rect whole = {0, 0, (int32_t)derived->buffers->target.width, (int32_t)derived->buffers->target.height};
+    dynamic->scissor = ctx->scissor.test ? rect_intersect(whole, ctx->scissor.box) : whole;
+    dynamic->depth_near = (float)ctx->viewport.depth_range[0];
+    dynamic->depth_far = (float)ctx->viewport.depth_range[1];
+
+    /* One that touches the target also lies within Vulkan's bounds. */
+    dynamic->viewport = rect_is_empty(rect_intersect(whole, ctx->viewport.rect)) ? (Rect){0} : ctx->viewport.rect;
+    derived->visible = !rect_is_empty(dynamic->scissor);
+}
+
+static void update_rasterisation(const GlContext *ctx, Derived *derived)
+{
+    const bool multisampled = is_multisampled(ctx), offset = ctx->polygon.offset_fill;
+    const float width = multisampled ? ctx->line.width : floorf(ctx->line.width + 0.5f);
+    derived->dynamic.line_width = clamp_float(width, 1, ctx->caps->max_line_width);
+    derived->dynamic.depth_bias_factor = offset ? ctx->polygon.offset_factor : 0;
+    derived->dynamic.depth_bias_units = offset ? ctx->polygon.offset_units : 0;
+    ffp_points(&ctx->point, MIN(ctx->caps->max_point_size, MAX_POINT_SIZE), multisampled, &derived->shader, &derived->vertex);
+    if (ctx->polygon.stipple)
+        memcpy(derived->fragment.stipple, ctx->polygon_stipple, sizeof ctx->polygon_stipple);
+
+    derived->software = 0;
+    for (uint32_t rest = BIT(TOPOLOGY_POINTS) | BIT(TOPOLOGY_LINES) | BIT(TOPOLOGY_TRIANGLES); rest;) {
+        const unsigned topology = take_bit(&rest);
+        derived->software |= software_is_needed(ctx, (Topology)topology, multisampled) ? BIT(topology) : 0;
+    }
+}
+
+static void update_needs(GlContext *ctx, Derived *derived)
+{
+    ShaderKey *shader = &derived->shader;
+    key_set(shader, KEY_COLOR_SUM, ctx->lighting.enabled ? key_get(shader, KEY_SEPARATE_SPECULAR) : ctx->fog.color_sum);
+    const VertexNeeds needs = ffp_vertex_needs(shader);
+    if (needs.attribs != derived->needs.attribs || needs.eye_position != derived->needs.eye_position)
+        gl_touch(ctx, DIRTY_OBJECT);
+    derived->needs = needs;
+    key_set(shader, KEY_NORMALIZE, ctx->transform.normalize && needs.attribs & BIT(ATTRIB_NORMAL));
+}
+
+static uint32_t update_target(GlContext *ctx, Derived *derived)
+{
+    derived->buffers = framebuffer_for_drawing(ctx);
+    derived->visible = false;
+    derived->stale |= STALE_TARGET;
+    return DIRTY_OUTPUT | DIRTY_VIEWPORT | DIRTY_RASTER;
+}
+
+void draw_update_derived(GlContext *ctx)
+{
+    enum {
+        VERTEX_STAGE = DIRTY_LIGHTING | DIRTY_TRANSFORM | DIRTY_TEXCOORDS | DIRTY_RASTER,
+        FRAGMENT_STAGE = DIRTY_TEXENV | DIRTY_FOG | DIRTY_ALPHA_TEST | DIRTY_RASTER,
+    };
+    Derived *derived = &ctx->drawing.derived;
+    uint32_t dirty = ctx->dirty;
+    if (dirty & DIRTY_TEXTURES)
+        dirty |= update_textures(ctx, derived);
+    if ((dirty |= ctx->dirty) & DIRTY_FRAMEBUFFER)
+        dirty |= update_target(ctx, derived);
+
+    /* Without buffers every draw looks for them again, and raises the error if one is due. */
+    ctx->dirty = (dirty & (DIRTY_OBJECT | DIRTY_LIGHTING) ? DIRTY_OBJECT : 0) | (derived->buffers ? 0 : DIRTY_FRAMEBUFFER);
+
+    if (dirty & (DIRTY_TEXENV | DIRTY_TEXCOORDS))
+        update_units(ctx, derived, dirty);
+    if (dirty & DIRTY_LIGHTING)
+        ffp_lighting(&ctx->lighting, &derived->shader, &derived->vertex);
+    if (dirty & DIRTY_TRANSFORM)
+        ffp_clip_planes(&ctx->transform, &derived->shader, &derived->vertex);
+    if (dirty & DIRTY_FOG)
+        ffp_fog(&ctx->fog, &derived->shader, &derived->fragment);
+    if (dirty & DIRTY_ALPHA_TEST)
+        ffp_alpha_test(&ctx->color, &derived->shader, &derived->fragment);
+    if (dirty & DIRTY_OUTPUT && derived->buffers)
+        update_output(ctx, derived);
+    if (dirty & DIRTY_VIEWPORT && derived->buffers)
+        update_viewport(ctx, derived);
+    if (dirty & DIRTY_RASTER)
+        update_rasterisation(ctx, derived);
+    if (dirty & (VERTEX_STAGE | DIRTY_TEXENV | DIRTY_FOG))
+        update_needs(ctx, derived);
+
+    derived->stale |= (dirty & (VERTEX_STAGE | FRAGMENT_STAGE | DIRTY_OUTPUT) ? STALE_KEY : 0) |
+                      (dirty & (VERTEX_STAGE | DIRTY_FOG) ? STALE_VERTEX_BLOCK : 0) |
+                      (dirty & FRAGMENT_STAGE ? STALE_FRAGMENT_BLOCK : 0) |
+                      (dirty & (DIRTY_OUTPUT | DIRTY_VIEWPORT | DIRTY_RASTER | DIRTY_QUERY) ? STALE_DYNAMIC : 0);
+}

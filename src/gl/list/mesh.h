@@ -1,0 +1,27 @@
+/* A list's runs of whole primitives, compiled to indexed vertices without repeats. */
+#pragma once
+
+#include "gl/list/record.h"
+
+typedef struct MeshPrimitive {
+    GLenum mode;
+    uint32_t first, count; /* in the elements; trimmed */
+} MeshPrimitive;
+
+/* Does not change once built, but for getting its buffer. */
+typedef struct Mesh {
+    Topology topology;
+    uint64_t format;     /* equal for meshes whose vertices are laid out alike */
+    VertexArrays arrays; /* floats, interleaved in `vertices` */
+    Vec4 low, high;      /* the bounds of the positions; w is zero if they are not known */
+    Bytes vertices, elements, primitives;
+    uint32_t vertex_count;
+    uint64_t list_length;        /* of all primitives as one list of indices */
+    GpuBuffer *_Atomic resident; /* the vertices and then that list */
+} Mesh;
+
+/* Replaces what it can of the nodes by meshes. When out of memory they stay as they are. */
+void meshes_build(Bytes *nodes);
+
+void mesh_destroy(Mesh *mesh);
+void mesh_draw(GlContext *ctx, Mesh *mesh);
