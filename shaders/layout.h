@@ -133,6 +133,15 @@ typedef struct UVec4 {
 #define SAMPLE_CLAMP_R 4
 #define SAMPLE_BORDER_COLOR 8 /* the two lookups' difference weighs the border colour */
 
+/* How a bordered texture is sampled: two bits of wrap mode for each axis, then the filters. */
+#define BORDERED_REPEAT 0
+#define BORDERED_MIRROR 1
+#define BORDERED_CLAMP 2
+#define BORDERED_BEYOND 3 /* GL_CLAMP_TO_BORDER */
+#define BORDERED_LINEAR_MAG 64
+#define BORDERED_LINEAR_MIN 128
+#define BORDERED_LINEAR_MIPMAP 256
+
 /* Images hold RGBA; the base format says which channels count. Luminance, intensity and depth are in red. */
 #define BASE_RGBA 0
 #define BASE_RGB 1

@@ -120,7 +120,7 @@ typedef struct TextureTraits {
     uint8_t sampler;     /* SAMPLER_*; with SAMPLER_NONE the unit is off and all else is zero */
     uint8_t sampling;    /* SAMPLE_* bits */
     uint8_t base_format; /* BASE_* */
-    bool has_uniforms;   /* the two below are not zero */
+    uint8_t padding;
     Vec4 border_color;
     Vec4 parameters[2]; /* UnitBlock.sampling */
 } TextureTraits;

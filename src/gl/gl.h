@@ -21,7 +21,8 @@ typedef struct GlVisual {
 typedef struct GlDrawableHooks {
     /* The program may have learnt of a new size (glViewport): call gl_drawable_resize if so. */
     void (*check_size)(void *user);
-    /* The front buffer was drawn to and then flushed: show it. With `wait`, before returning. */
+    /* GL was flushed: show `front`, unless it is NULL for not having been drawn to. With `wait`, return only once
+     * all that was to be shown has reached the window system. */
     void (*show_front)(void *user, GpuImage *front, bool wait);
 } GlDrawableHooks;
 

@@ -47,3 +47,13 @@ void pixels_unpack(const PixelLayout *layout, const void *pixels, const PixelPat
 /* Writes no bit outside the pixels, nor the other part of depth and stencil. With a path, luminance is the
  * sum of red, green and blue, as in glReadPixels; without one it is red, as in glGetTexImage. */
 void pixels_pack(const PixelLayout *layout, void *pixels, const PixelPath *path, const PixelBlock *from);
+
+/* A block without padding. */
+static inline PixelBlock pixel_block_tight(PixelForm form, void *data, PixelExtent extent)
+{
+    const size_t row = extent.width * pixel_form_size(form);
+    return (PixelBlock){form, data, row, row * extent.height};
+}
+
+/* Averages a tight block down to the next mipmap level's extent. Indices are picked, not averaged. */
+void pixels_minify(const PixelBlock *from, PixelExtent from_extent, const PixelBlock *to, PixelExtent to_extent);

@@ -35,13 +35,13 @@ typedef struct PixelEncoding {
     const PixelType *type;
 } PixelEncoding;
 
-typedef struct PixelRefusal {
+typedef struct Refusal {
     GLenum error; /* GL_NO_ERROR when there is none */
     const char *rule;
-} PixelRefusal;
+} Refusal;
 
 /* Looks up a pair of arguments, or says why any command must refuse it. */
-MUST_CHECK PixelRefusal pixel_encoding_find(GLenum format, GLenum type, PixelEncoding *out);
+MUST_CHECK Refusal pixel_encoding_find(GLenum format, GLenum type, PixelEncoding *out);
 
 /* The bytes of one pixel; zero for GL_BITMAP. */
 static inline size_t pixel_encoding_size(PixelEncoding encoding)

@@ -37,3 +37,16 @@ static inline size_t pixel_layout_row(const PixelLayout *layout, uint32_t y, uin
 
 /* Copies an image unconverted to `out`, where it lies as PIXEL_STORE_TIGHT says. */
 void pixel_layout_copy_tight(const PixelLayout *layout, const void *pixels, void *out);
+
+/* Where a GL_BITMAP row has its pixel x: the byte, and the bit in that. */
+
+static inline size_t pixel_bit_byte(const PixelLayout *layout, uint32_t x)
+{
+    return ((size_t)layout->first_bit + x) / 8;
+}
+
+static inline uint8_t pixel_bit_mask(const PixelLayout *layout, uint32_t x)
+{
+    const unsigned bit = (layout->first_bit + x) % 8;
+    return (uint8_t)(layout->lsb_first ? 1 << bit : 0x80 >> bit);
+}

@@ -170,6 +170,7 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
     caps->exact_lines = request->lines.bresenhamLines;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;
+    caps->max_image_bytes = (uint32_t)(gpu->features.largest_allocation / 4 * 3 - 1);
     caps->s3tc = taken->textureCompressionBC;
     take_limits(caps, &gpu->properties.limits, taken);
     probe_formats(gpu, bare);

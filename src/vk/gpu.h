@@ -34,6 +34,7 @@ typedef struct GpuCaps {
     float max_anisotropy; /* 1 without the feature */
     float max_lod_bias;
     uint32_t max_size_2d, max_size_3d, max_size_cube, max_target_size, max_viewport_size;
+    uint32_t max_image_bytes; /* of a first level */
     uint32_t max_image_slots; /* how many of a GpuState's textures one draw may use */
     uint32_t max_index;
     uint32_t max_vertex_stride, max_vertex_offset;

@@ -101,7 +101,7 @@ static Storage *allocate(Gpu *gpu, const GpuImageDesc *desc)
     const uint64_t texels = (uint64_t)desc->width * desc->height * desc->depth * face_count(desc) * desc->samples;
     const uint64_t bytes =
         texels * format_bytes(desc->format, GPU_ASPECT_COLOR) / (format_is_compressed(desc->format) ? 16 : 1);
-    Storage *storage = bytes < gpu->features.largest_allocation / 4 * 3 ? calloc(1, sizeof *storage) : NULL;
+    Storage *storage = bytes <= gpu->caps.max_image_bytes ? calloc(1, sizeof *storage) : NULL;
     if (!storage)
         return NULL;
     const VkImageCreateInfo info = describe(gpu, desc);

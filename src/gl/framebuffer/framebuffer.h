@@ -32,6 +32,9 @@ typedef struct Framebuffers {
     GlDrawable *draw, *read; /* NULL without a surface */
     Framebuffer *bound;      /* NULL for the drawables */
     Renderbuffer *renderbuffer;
+    DrawBuffers drawing; /* these two hold references */
+    ReadBuffers reading;
+    bool drew_to_front;
 } Framebuffers;
 
 void framebuffers_release(GlContext *ctx);
@@ -45,6 +48,9 @@ void framebuffers_set_drawables(GlContext *ctx, GlDrawable *draw, GlDrawable *re
 
 /* The size of the drawable drawn to, after asking the window system; false if there is none. */
 bool framebuffers_check_size(GlContext *ctx, Rect *size);
+
+/* A program's viewport is the best sign that its window has a new size. */
+void framebuffers_note_viewport(GlContext *ctx, Rect viewport);
 
 /* Raises GL_INVALID_FRAMEBUFFER_OPERATION_EXT and returns false unless the framebuffer is complete. */
 bool framebuffer_require_complete(GlContext *ctx);

@@ -5,6 +5,8 @@
 #include "pixels/convert.h"
 #include "util/bytes.h"
 
+struct ScreenVertex;
+
 typedef struct PixelModeState {
     PixelTransfer transfer;
     float zoom_x, zoom_y;
@@ -15,6 +17,8 @@ typedef struct Pixels {
     PixelMap maps[PIXEL_MAP_COUNT];
     PixelPath path; /* the context's transfer modes and maps */
     Bytes read;     /* what was last read from the framebuffer */
+    Bytes converted;
+    GpuImage *rectangle; /* the source of the last one drawn */
 } Pixels;
 
 /* Also sets pixel_mode, but for the read buffer, and pack and unpack. */
@@ -44,3 +48,12 @@ MUST_CHECK bool pixels_require_source(GlContext *ctx, const ReadBuffers *buffers
  * outside the buffers are zero. Valid until the next command; NULL with GL_OUT_OF_MEMORY raised. */
 const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind, Rect rect,
                               PixelLayout *layout);
+
+/* Room for pixels in one of our forms until the next call, or NULL. */
+void *pixels_scratch(GlContext *ctx, size_t count, PixelForm form);
+
+/* Copies part of the colour buffer on the device. With `alpha`, one that it lacks becomes opaque. */
+MUST_CHECK bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y, const ReadBuffers *buffers, Rect rect, bool alpha);
+
+/* The fragment that the raster position makes, as a corner for screen_rectangle. */
+void pixels_raster_vertex(const GlContext *ctx, struct ScreenVertex *out);

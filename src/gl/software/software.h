@@ -5,6 +5,7 @@
 #include "ffp/state.h"
 #include "geometry/array.h"
 #include "gl/gl.h"
+#include "util/bytes.h"
 
 enum { MAX_NAME_STACK_DEPTH = 64, MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255 };
 
@@ -21,17 +22,24 @@ typedef struct Selection {
     GLsizei size;
     GLint depth;
     GLuint names[MAX_NAME_STACK_DEPTH];
+    bool given, hit;
+    float nearest, furthest; /* of the hits since the last record */
+    size_t written;          /* may pass the size */
+    GLint records;
 } Selection;
 
 typedef struct Feedback {
     GLfloat *buffer;
     GLsizei size;
     GLenum type;
+    bool given;
+    size_t written; /* may pass the size */
 } Feedback;
 
 typedef struct Software {
     Selection selection;
     Feedback feedback;
+    Bytes vertices, lists, corners; /* room for one draw */
 } Software;
 
 /* Also sets the raster position and the render mode. */
@@ -57,6 +65,9 @@ typedef struct SoftwareDraw {
 /* Whether the state sends a kind of primitive this way. Depends only on what DIRTY_RASTER and
  * DIRTY_FRAMEBUFFER cover. */
 bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampled);
+
+/* The attributes that vertices need on this way: a bit for each. */
+uint32_t software_attribs(const GlContext *ctx);
 
 /* The state has been validated. */
 void software_draw(GlContext *ctx, const SoftwareDraw *draw);

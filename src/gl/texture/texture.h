@@ -29,8 +29,16 @@ typedef struct TextureState {
     TextureUnit units[MAX_TEXTURE_UNITS];
 } TextureState;
 
+typedef struct Palette {
+    const struct TextureFormat *format; /* NULL until it is given */
+    uint32_t size;
+    uint8_t (*colors)[4];
+    uint64_t revision; /* unique in the process */
+} Palette;
+
 typedef struct Textures {
-    Texture *defaults[TEXTURE_TARGET_COUNT];
+    Texture *defaults[TEXTURE_TARGET_COUNT], *proxies[TEXTURE_TARGET_COUNT];
+    Palette shared_palette;
 } Textures;
 
 /* Makes the default textures and binds them. Release is safe after a failed or missing init. */
@@ -42,9 +50,6 @@ void texture_release(void *texture);
 
 GLuint texture_name(const Texture *texture);
 bool texture_target_is_proxy(GLenum target);
-
-/* The largest width of a target's level 0, without border. */
-uint32_t texture_max_size(const GlContext *ctx, TextureTarget target);
 
 /* Readies the texture that a unit applies. When there is none, or it is incomplete, zeroes both results.
  * Otherwise `out->image` is a new reference. */
@@ -66,16 +71,14 @@ TextureTarget texture_target(const Texture *texture);
 typedef struct TextureImageInfo {
     uint32_t width, height, depth; /* without border; zero when undefined */
     GLenum base_format;
-    bool renderable; /* neither compressed nor paletted */
-    GpuFormat format;
+    GpuPlane plane; /* a new reference; no image unless it can be drawn to */
 } TextureImageInfo;
 
+/* Holds until DIRTY_FRAMEBUFFER is set. `level` is one that the target has. */
 TextureImageInfo texture_image_info(GlContext *ctx, Texture *texture, unsigned face, unsigned level);
 
-/* Where a defined, renderable image lives, until texture_layout_epoch changes; `out->image` is a new
- * reference. With `writing`, the texture learns that the device's copy will change. */
-MUST_CHECK bool texture_image_plane(GlContext *ctx, Texture *texture, unsigned face, unsigned level,
-                                    unsigned slice, bool writing, GpuPlane *out);
+/* How many levels a target's textures may have. */
+unsigned texture_level_count(const GlContext *ctx, TextureTarget target);
 
-/* Changes whenever one of the texture's images is redefined or moved. */
-uint32_t texture_layout_epoch(const Texture *texture);
+/* The largest width of a target's level 0, without border. */
+uint32_t texture_max_size(const GlContext *ctx, TextureTarget target);

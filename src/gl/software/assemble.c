@@ -1,0 +1,238 @@
+/* Vertices become clipped, culled and flat-shaded primitives in window coordinates. */
+#include <math.h>
+
+#include "gl/software/pipeline.h"
+
+bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampled)
+{
+    const GpuCaps *caps = ctx->caps;
+    if (topology == TOPOLOGY_POINTS) {
+        const PointState *point = &ctx->point;
+        const bool attenuated = point->attenuation[0] != 1 || point->attenuation[1] != 0 || point->attenuation[2] != 0;
+        const float largest = MIN(attenuated ? point->size_max : MAX(point->size, point->size_min), MAX_POINT_SIZE);
+        return largest > caps->max_point_size || (!point->sprite && (point->smooth || multisampled)) || (multisampled && attenuated);
+    }
+    if (topology == TOPOLOGY_LINES)
+        return ctx->line.stipple || ctx->line.smooth || multisampled || !caps->exact_lines || ctx->line.width > caps->max_line_width ||
+               (ctx->lighting.shade_model == GL_FLAT && !caps->provoking_last);
+
+    const PolygonState *polygon = &ctx->polygon;
+    for (unsigned face = FACE_FRONT; face <= FACE_BACK; face++)
+        if (!(polygon->cull && polygon->cull_face != (face == FACE_FRONT ? GL_BACK : GL_FRONT)) && polygon->mode[face] != GL_FILL)
+            return true;
+    return polygon->smooth && !multisampled;
+}
+
+uint32_t software_attribs(const GlContext *ctx)
+{
+    const uint32_t always = BIT(ATTRIB_POSITION) | BIT(ATTRIB_EDGE_FLAG);
+    if (ctx->render_mode == GL_SELECT)
+        return always;
+    return always | ctx->drawing.derived.needs.attribs | (ctx->render_mode == GL_FEEDBACK ? BIT(ATTRIB_NORMAL) | BIT(ATTRIB_TEXCOORD) : 0);
+}
+
+/* `flat` gives the colours when shading is flat. */
+static void project(const Pipeline *pipeline, const SoftVertex *vertex, const SoftVertex *flat, unsigned face, ScreenVertex *out)
+{
+    const GlContext *ctx = pipeline->ctx;
+    out->window = transform_to_window(ctx, vertex->clip);
+    out->window.z = saturate(out->window.z);
+    if (!pipeline->shaded)
+        return;
+    const Shade *shade = &(ctx->lighting.shade_model == GL_FLAT ? flat : vertex)->shades[face];
+    out->color = shade->color;
+    out->secondary = shade->secondary;
+    out->shape = vec4_make(0, 0, 0, 0);
+    out->fog = ctx->fog.coordinate_source == GL_FOG_COORDINATE ? vertex->fog : fabsf(vertex->fog);
+    for (uint32_t units = pipeline->units; units;) {
+        const unsigned unit = take_bit(&units);
+        out->texcoords[unit] = vertex->texcoords[unit];
+    }
+}
+
+static void emit_point(Pipeline *pipeline, const ScreenVertex *point, const SoftVertex *source)
+{
+    if (pipeline->ctx->render_mode != GL_RENDER)
+        feedback_primitive(pipeline->ctx, GL_POINT_TOKEN, point, 1);
+    else
+        rasterise_point(pipeline, point, sqrtf(vec4_dot3(source->eye, source->eye)) / fabsf(source->eye.w));
+}
+
+static void emit_line(Pipeline *pipeline, const ScreenVertex ends[2])
+{
+    if (pipeline->ctx->render_mode == GL_RENDER) {
+        rasterise_line(pipeline, &ends[0], &ends[1]);
+        return;
+    }
+    feedback_primitive(pipeline->ctx, pipeline->stipple_count ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN, ends, 2);
+    pipeline->stipple_count = 1;
+}
+
+static void assemble_point(Pipeline *pipeline, const SoftVertex *vertex)
+{
+    ScreenVertex point;
+    if (vertex->outside)
+        return;
+    project(pipeline, vertex, vertex, FACE_FRONT, &point);
+    emit_point(pipeline, &point, vertex);
+}
+
+static void assemble_line(Pipeline *pipeline, const SoftVertex *from, const SoftVertex *to)
+{
+    const SoftVertex *ends[] = {from, to};
+    SoftVertex made[2];
+    ScreenVertex projected[2];
+    if (!clip_line(pipeline, ends, made))
+        return;
+    project(pipeline, ends[0], to, FACE_FRONT, &projected[0]);
+    project(pipeline, ends[1], to, FACE_FRONT, &projected[1]);
+    emit_line(pipeline, projected);
+}
+
+/* Twice the area along each axis of the window: the z is the polygon's signed area, and the rest give its slopes. */
+static Vec4 polygon_normal(const ScreenVertex *corners, uint32_t count)
+{
+    Vec4 sum = vec4_make(0, 0, 0, 0);
+    for (uint32_t i = 2; i < count; i++)
+        sum = vec4_add(sum, vec4_cross(vec4_subtract(corners[i - 1].window, corners->window), vec4_subtract(corners[i].window, corners->window)));
+    return sum;
+}
+
+static void offset_polygon(const GlContext *ctx, ScreenVertex *corners, uint32_t count, Vec4 normal)
+{
+    const DrawBuffers *buffers = ctx->drawing.derived.buffers;
+    const float step = buffers && buffers->bits.depth == 16 ? 0x1p-16f : 0x1p-23f;
+    const float slope = normal.z != 0 ? fmaxf(fabsf(normal.x), fabsf(normal.y)) / fabsf(normal.z) : 0;
+    for (uint32_t i = 0; i < count; i++)
+        corners[i].window.z = saturate(corners[i].window.z + slope * ctx->polygon.offset_factor + step * ctx->polygon.offset_units);
+}
+
+static void emit_polygon(Pipeline *pipeline, const SoftVertex **sources, uint32_t count, const SoftVertex *flat, ScreenVertex *corners)
+{
+    GlContext *ctx = pipeline->ctx;
+    const PolygonState *state = &ctx->polygon;
+    for (uint32_t i = 0; i < count; i++)
+        project(pipeline, sources[i], flat, FACE_FRONT, &corners[i]);
+    const Vec4 normal = polygon_normal(corners, count);
+    const unsigned face = (state->front_face == GL_CCW ? normal.z : -normal.z) > 0 ? FACE_FRONT : FACE_BACK;
+    const GLenum mode = state->mode[face];
+    if (state->cull && state->cull_face != (face == FACE_FRONT ? GL_BACK : GL_FRONT))
+        return;
+    for (uint32_t i = 0; face == FACE_BACK && pipeline->two_sided && i < count; i++)
+        project(pipeline, sources[i], flat, face, &corners[i]);
+    if (ctx->render_mode == GL_RENDER && (mode == GL_FILL ? state->offset_fill : mode == GL_LINE ? state->offset_line : state->offset_point))
+        offset_polygon(ctx, corners, count, normal);
+
+    if (mode == GL_FILL && ctx->render_mode == GL_RENDER)
+        rasterise_polygon(pipeline, corners, count, normal.z > 0);
+    else if (mode == GL_FILL)
+        feedback_primitive(ctx, GL_POLYGON_TOKEN, corners, count);
+    if (mode == GL_LINE)
+        corners[count] = corners[0];
+    pipeline->stipple_count = 0;
+    for (uint32_t i = 0; mode != GL_FILL && i < count; i++) {
+        if (sources[i]->edge && mode == GL_LINE)
+            emit_line(pipeline, &corners[i]);
+        else if (sources[i]->edge)
+            emit_point(pipeline, &corners[i], sources[i]);
+    }
+}
+
+/* Room for the largest polygon of a draw, after clipping. */
+typedef struct Workspace {
+    const SoftVertex **lists[2];
+    ScreenVertex *corners;
+    SoftVertex *made;
+} Workspace;
+
+/* Its corners are in the workspace's first list. */
+static void assemble_polygon(Pipeline *pipeline, Workspace workspace, uint32_t count, const SoftVertex *flat)
+{
+    uint32_t any = 0, all = ~0u;
+    for (uint32_t i = 0; i < count; i++) {
+        any |= workspace.lists[0][i]->outside;
+        all &= workspace.lists[0][i]->outside;
+    }
+    if (!all && (!any || (count = clip_polygon(pipeline, any, workspace.lists, count, workspace.made)) >= 3))
+        emit_polygon(pipeline, workspace.lists[0], count, flat, workspace.corners);
+}
+
+static void assemble_polygons(Pipeline *pipeline, Workspace workspace, GLenum mode, const SoftVertex *v, uint32_t count)
+{
+    const SoftVertex **corners = workspace.lists[0];
+    const uint32_t size = mode == GL_POLYGON ? count : mode == GL_QUADS || mode == GL_QUAD_STRIP ? 4 : 3;
+    const uint32_t step = mode == GL_QUAD_STRIP ? 2 : mode == GL_TRIANGLE_STRIP || mode == GL_TRIANGLE_FAN ? 1 : size;
+    for (uint32_t first = 0; first + size <= count; first += step) {
+        for (uint32_t i = 0; i < size; i++) {
+            const bool swapped = mode == GL_QUAD_STRIP ? i >= 2 : mode == GL_TRIANGLE_STRIP && first % 2 && i < 2;
+            corners[i] = mode == GL_TRIANGLE_FAN && !i ? v : &v[first + (i ^ swapped)];
+        }
+        assemble_polygon(pipeline, workspace, size, mode == GL_POLYGON ? v : &v[first + size - 1]);
+    }
+}
+
+static void assemble_lines(Pipeline *pipeline, GLenum mode, const SoftVertex *v, uint32_t count)
+{
+    for (uint32_t i = 1; i < count; i += mode == GL_LINES ? 2 : 1) {
+        if (mode == GL_LINES)
+            pipeline->stipple_count = 0;
+        assemble_line(pipeline, &v[i - 1], &v[i]);
+    }
+    if (mode == GL_LINE_LOOP)
+        assemble_line(pipeline, &v[count - 1], v);
+}
+
+static void transform_all(Pipeline *pipeline, const SoftwareDraw *draw, SoftVertex *out, uint32_t count)
+{
+    const GlContext *ctx = pipeline->ctx;
+    const uint32_t fetched = draw->arrays->mask & software_attribs(ctx);
+    const bool has_flags = draw->mode == GL_TRIANGLES || draw->mode == GL_QUADS || draw->mode == GL_POLYGON;
+    Vec4 attribs[ATTRIB_COUNT];
+    memcpy(attribs, ctx->current.attribs, sizeof attribs);
+    for (uint32_t i = 0, change = 0; i < count; i++) {
+        for (; change < draw->material_count && draw->materials[change].vertex <= i; change++)
+            pipeline->materials = draw->materials[change].materials;
+        for (uint32_t rest = fetched; rest;) {
+            const unsigned attrib = take_bit(&rest);
+            attribs[attrib] = array_fetch(&draw->arrays->arrays[attrib], draw->indices ? draw->indices[i] : (size_t)draw->first + i);
+        }
+        transform_position(pipeline, attribs[ATTRIB_POSITION], &out[i]);
+        out[i].edge = !has_flags || attribs[ATTRIB_EDGE_FLAG].x != 0;
+        if (pipeline->shaded)
+            transform_attributes(pipeline, attribs, &out[i]);
+    }
+}
+
+void software_draw(GlContext *ctx, const SoftwareDraw *draw)
+{
+    const uint32_t count = primitive_trim(draw->mode, draw->count);
+    const size_t room = (size_t)(draw->mode == GL_POLYGON ? count : 4) + MAX_CLIPPED_VERTICES + 1;
+    Software *software = &ctx->software;
+    SoftVertex *vertices = bytes_scratch(&software->vertices, (size_t)count + MAX_CLIPPED_VERTICES, sizeof *vertices);
+    const SoftVertex **lists = bytes_scratch(&software->lists, room, 2 * sizeof(SoftVertex *));
+    ScreenVertex *corners = bytes_scratch(&software->corners, room, sizeof *corners);
+    if (!count || !gl_check_memory(ctx, vertices && lists && corners))
+        return;
+    if (ctx->render_mode == GL_RENDER)
+        LOG_ONCE(LOG_DEBUG, "slow path: what the device cannot rasterise as GL does is transformed on the CPU");
+
+    const Derived *derived = &ctx->drawing.derived;
+    const Topology topology = primitive_topology(draw->mode);
+    Pipeline pipeline = pipeline_make(ctx, ctx->render_mode == GL_RENDER ? derived->units : 1, ctx->render_mode != GL_SELECT);
+    pipeline.two_sided = ctx->lighting.enabled && ctx->lighting.two_side && topology == TOPOLOGY_TRIANGLES;
+    pipeline.multisampled = derived->buffers && derived->buffers->bits.samples && ctx->multisample.enabled;
+    transform_all(&pipeline, draw, vertices, count);
+    if (topology == TOPOLOGY_TRIANGLES)
+        assemble_polygons(&pipeline, (Workspace){{lists, lists + room}, corners, vertices + count}, draw->mode, vertices, count);
+    else if (topology == TOPOLOGY_LINES)
+        assemble_lines(&pipeline, draw->mode, vertices, count);
+    for (uint32_t i = 0; topology == TOPOLOGY_POINTS && i < count; i++)
+        assemble_point(&pipeline, &vertices[i]);
+}
+
+void software_release(GlContext *ctx)
+{
+    bytes_free(&ctx->software.vertices);
+    bytes_free(&ctx->software.lists);
+    bytes_free(&ctx->software.corners);
+}
