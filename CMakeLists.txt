@@ -1,7 +1,12 @@
 cmake_minimum_required(VERSION 3.22)
 project(Pumice VERSION 0.1.0 DESCRIPTION "Fixed-function OpenGL on Vulkan" LANGUAGES C)
 
-option(PUMICE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+include(GNUInstallDirs)
+
+cmake_dependent_option(PUMICE_DESKTOP "Build GLX, EGL and the launcher, which need X11" ON "NOT ANDROID" OFF)
+option(PUMICE_STATIC "Build a static library, and no launcher" OFF)
+cmake_dependent_option(PUMICE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL} "PUMICE_DESKTOP;NOT PUMICE_STATIC" OFF)
 option(PUMICE_WERROR "Treat warnings as errors" OFF)
 set(PUMICE_SANITIZE "" CACHE STRING "Sanitizers to build with, as -fsanitize= takes them")
 
@@ -21,6 +26,11 @@ set(PUMICE_GENERATED_DIR ${PROJECT_BINARY_DIR}/generated)
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wvla -Wundef -fno-math-errno -ffp-contract=off)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "i.86")
+    # Old programs leave the x87 in any precision and the stack aligned to four bytes.
+    add_compile_options(-msse2 -mfpmath=sse -mstackrealign)
+    add_compile_definitions(_FILE_OFFSET_BITS=64)
+endif()
 if(PUMICE_WERROR)
     add_compile_options(-Werror)
 endif()

@@ -1,6 +1,7 @@
 add_library(pumice_headers INTERFACE)
 target_include_directories(pumice_headers INTERFACE
-    ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include ${PUMICE_GENERATED_DIR})
+    ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include ${PUMICE_GENERATED_DIR}
+    ${PUMICE_GENERATED_DIR}/include)
 target_compile_definitions(pumice_headers INTERFACE PUMICE_VERSION_STRING="${PROJECT_VERSION}")
 target_link_libraries(pumice_headers INTERFACE pumice_third_party)
 
@@ -12,6 +13,9 @@ function(pumice_layer name)
     add_dependencies(pumice_${name} pumice_generated)
 endfunction()
 
-foreach(layer util pixels ffp geometry vk gl api winsys launcher)
+foreach(layer util pixels ffp geometry vk gl api winsys)
     add_subdirectory(${layer})
 endforeach()
+if(PUMICE_DESKTOP AND NOT PUMICE_STATIC)
+    add_subdirectory(launcher)
+endif()

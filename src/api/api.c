@@ -15,6 +15,14 @@ ApiFunction api_find(const char *name)
     return entry ? entry->function : NULL;
 }
 
+ApiFunction api_find_among(const ApiEntry *entries, size_t count, const char *name)
+{
+    for (size_t i = 0; name && i < count; i++)
+        if (!strcmp(name, entries[i].name))
+            return entries[i].function;
+    return name ? api_find(name) : NULL;
+}
+
 /* No program calls more than a few; those beyond the list go unreported. */
 static bool is_first_call(const char *name)
 {
@@ -35,7 +43,7 @@ uintptr_t pumice_unsupported(const char *name)
     if (!ctx)
         return 0;
     if (is_first_call(name))
-        log_message(LOG_ERROR, "the program called %s, which is beyond OpenGL 1.5 and does nothing", name);
+        log_message(LOG_ERROR, "the program called %s, which Pumice does not offer; it does nothing", name);
     ctx->call = name;
     gl_error(ctx, GL_INVALID_OPERATION, "the function is not offered");
     return 0;

@@ -18,6 +18,9 @@ extern const size_t api_entry_count;
 /* NULL for a function that we do not offer. */
 ApiFunction api_find(const char *name);
 
+/* The same, for a window system that has functions of its own. `name` may be NULL. */
+ApiFunction api_find_among(const ApiEntry *entries, size_t count, const char *name);
+
 /* What a function that we export but do not offer does: it is logged once and raises GL_INVALID_OPERATION.
  * `name` is a string constant. Returns 0. */
 EXPORT uintptr_t pumice_unsupported(const char *name);

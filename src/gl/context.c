@@ -51,7 +51,7 @@ static SharedState *share_with(GlContext *other)
     return shared;
 }
 
-static void unshare(SharedState *shared)
+static void leave_group(SharedState *shared)
 {
     if (--shared->references)
         return;
@@ -100,7 +100,7 @@ void gl_context_destroy(GlContext *ctx)
     framebuffers_release(ctx);
     textures_release(ctx);
     lists_release(ctx);
-    unshare(ctx->shared);
+    leave_group(ctx->shared);
     free(ctx->renderer);
     free(ctx->extensions);
     free(ctx);

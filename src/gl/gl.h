@@ -42,8 +42,8 @@ MUST_CHECK bool gl_drawable_resize(GlDrawable *drawable, uint32_t width, uint32_
  * front image for presenting, or NULL if there is nothing to show. */
 GpuImage *gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary);
 
-/* A reference to the front image, to exchange a pixmap's contents with; NULL if there is none. */
-GpuImage *gl_drawable_front(GlDrawable *drawable);
+/* A reference to the front image, or to the back one if that is asked for and there is one. NULL if it is empty. */
+GpuImage *gl_drawable_color(GlDrawable *drawable, bool back);
 
 /* `share` may be NULL. The Gpu outlives the context. NULL when out of memory. */
 GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share);

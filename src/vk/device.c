@@ -115,6 +115,11 @@ static void quieten_before_exit(void)
     mutex_unlock(&open_lock);
 }
 
+void gpu_watch_thread(void)
+{
+    call_before_exit(quieten_before_exit);
+}
+
 Gpu *gpu_acquire(void)
 {
     mutex_lock(&open_lock);
@@ -124,7 +129,7 @@ Gpu *gpu_acquire(void)
     references += gpu != NULL;
     mutex_unlock(&open_lock);
     if (gpu)
-        call_before_exit(quieten_before_exit);
+        gpu_watch_thread();
     return gpu;
 }
 
@@ -141,6 +146,11 @@ void gpu_release(Gpu *gpu)
 const GpuCaps *gpu_caps(const Gpu *gpu)
 {
     return &gpu->caps;
+}
+
+bool gpu_is_lost(const Gpu *gpu)
+{
+    return gpu->lost;
 }
 
 GpuCounters gpu_counters(Gpu *gpu)

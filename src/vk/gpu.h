@@ -56,11 +56,18 @@ Gpu *gpu_acquire(void);
 /* Lists the devices, the one chosen and what it leaves to us, a line at a time. */
 void gpu_describe(Gpu *gpu, void (*line)(const char *text));
 
+/* Has the device brought to rest if this thread should exit the process. Acquiring does that too. */
+void gpu_watch_thread(void);
+
 /* The last release waits for the device and closes it. */
 void gpu_release(Gpu *gpu);
 
 const GpuCaps *gpu_caps(const Gpu *gpu);
 GpuCounters gpu_counters(Gpu *gpu);
+bool gpu_is_lost(const Gpu *gpu);
+
+/* Writes the pipeline cache now, for a process that may be killed. Exiting and closing do it by themselves. */
+void gpu_save_pipelines(Gpu *gpu);
 
 /* Hands all commands so far to the device. Waits only when too much is in flight. */
 MUST_CHECK bool gpu_submit(Gpu *gpu);

@@ -259,7 +259,7 @@ static PassTarget target_of(const GpuTarget *images, bool reads_color)
 }
 
 /* Gives each image storage of its own. A lone plane's contents are copied only if the pass comes to load them. */
-static bool unshare(Gpu *gpu, const GpuTarget *images, Storage *inherited[])
+static bool give_own_storage(Gpu *gpu, const GpuTarget *images, Storage *inherited[])
 {
     for (unsigned i = 0; i <= ATTACHMENT_DEPTH; i++) {
         const GpuPlane *plane = plane_of(images, i);
@@ -294,7 +294,7 @@ bool pass_begin_on_images(Gpu *gpu, const GpuTarget *images, bool reads_color)
         return true;
 
     Storage *inherited[ATTACHMENT_COUNT] = {0};
-    bool ok = pass_end(gpu) && unshare(gpu, images, inherited);
+    bool ok = pass_end(gpu) && give_own_storage(gpu, images, inherited);
     if (ok) {
         target = target_of(images, reads_color);
         ok = reads_color && target.samples > 1 ? begin_with_resolved_copy(gpu, &target) : pass_begin(gpu, &target);

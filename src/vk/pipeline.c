@@ -145,6 +145,13 @@ bool pipelines_init(Gpu *gpu)
     return ok;
 }
 
+static void save(Gpu *gpu)
+{
+    if (gpu->pipelines.unsaved && !gpu->lost)
+        pipeline_file_save(gpu);
+    gpu->pipelines.unsaved = false;
+}
+
 void pipelines_stop(Gpu *gpu)
 {
     Pipelines *pipelines = &gpu->pipelines;
@@ -156,9 +163,14 @@ void pipelines_stop(Gpu *gpu)
         thread_join(pipelines->worker);
         pipelines->has_worker = pipelines->stopping = false;
     }
-    if (pipelines->unsaved && !gpu->lost)
-        pipeline_file_save(gpu);
-    pipelines->unsaved = false;
+    save(gpu);
+}
+
+void gpu_save_pipelines(Gpu *gpu)
+{
+    mutex_lock(&gpu->lock);
+    save(gpu);
+    mutex_unlock(&gpu->lock);
 }
 
 void pipelines_release(Gpu *gpu)

@@ -1,0 +1,43 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+if(PUMICE_DESKTOP)
+    file(GLOB desktop_sources CONFIGURE_DEPENDS x11/*.c glx/*.c egl/*.c)
+endif()
+add_library(pumice_winsys OBJECT ${sources} ${desktop_sources})
+target_link_libraries(pumice_winsys PUBLIC pumice_headers)
+add_dependencies(pumice_winsys pumice_generated)
+
+set(objects)
+foreach(layer util pixels ffp geometry vk gl api winsys)
+    list(APPEND objects $<TARGET_OBJECTS:pumice_${layer}>)
+endforeach()
+set(PUMICE_OBJECTS ${objects} CACHE INTERNAL "All of the library, for tests that reach inside it")
+
+if(PUMICE_STATIC)
+    # Hidden names still clash in a static link, so the objects become one and all but the exported ones go local.
+    add_custom_command(
+        OUTPUT whole.o
+        COMMAND ${CMAKE_LINKER} -r -o whole.o ${objects}
+        COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=pumice_* --keep-global-symbol=__x86.* whole.o
+        DEPENDS ${objects} pumice_util pumice_pixels pumice_ffp pumice_geometry pumice_vk pumice_gl pumice_api pumice_winsys
+        COMMAND_EXPAND_LISTS VERBATIM)
+    add_library(pumice STATIC whole.o)
+    set_target_properties(pumice PROPERTIES LINKER_LANGUAGE C)
+    target_link_options(pumice INTERFACE LINKER:-z,max-page-size=16384)
+else()
+    add_library(pumice SHARED ${objects})
+    set_target_properties(pumice PROPERTIES SOVERSION 0)
+    # It is never unloaded: its threads, and its hooks in Xlib, may outlive a program's dlclose.
+    target_link_options(pumice PRIVATE LINKER:-z,nodelete LINKER:-Bsymbolic-functions LINKER:-z,max-page-size=16384)
+endif()
+add_library(Pumice::pumice ALIAS pumice)
+target_link_libraries(pumice PRIVATE ${PUMICE_SYSTEM_LIBRARIES})
+target_include_directories(pumice INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<BUILD_INTERFACE:${PUMICE_GENERATED_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+if(PUMICE_DESKTOP)
+    target_compile_definitions(pumice_winsys PRIVATE PUMICE_DESKTOP)
+    if(NOT PUMICE_STATIC)
+        add_subdirectory(fronts)
+    endif()
+endif()

@@ -1,4 +1,4 @@
-"""Usage: python3 -m generator GL_XML EXTENSIONS_TXT OUTPUT_FOLDER"""
+"""Usage: python3 -m generator GL_XML EXTENSIONS_TXT GLX_FUNCTIONS_H OUTPUT_FOLDER"""
 
 import sys
 from collections.abc import Iterator
@@ -16,14 +16,14 @@ def write(path: Path, lines: Iterator[str]) -> None:
         path.write_text(text)
 
 
-def main(gl_xml: str, extensions_txt: str, folder: str) -> None:
+def main(gl_xml: str, extensions_txt: str, glx_functions_h: str, folder: str) -> None:
     extensions = [line for line in Path(extensions_txt).read_text().splitlines() if line.startswith("GL_")]
     offered = registry.read(gl_xml, extensions)
     entries = [fold(prototype) for prototype in offered.offered]
     commands = distinct_commands(entries)
     files = {
-        "pumice/gl_enums.h": emit_headers.enums(offered),
-        "pumice/gl.h": emit_headers.public_prototypes(offered),
+        "include/pumice/gl_enums.h": emit_headers.enums(offered),
+        "include/pumice/gl.h": emit_headers.public_prototypes(offered),
         "gl/commands.h": emit_headers.command_prototypes(commands),
         "gl/extension_list.h": emit_headers.extension_list(offered),
         "gl/list_ops.h": emit_lists.header(commands),
@@ -31,12 +31,13 @@ def main(gl_xml: str, extensions_txt: str, folder: str) -> None:
         "api/entry_points.h": emit_entries.header(offered),
         "api/entry_points.c": emit_entries.source(entries, commands),
         "api/front_gl.c": emit_entries.front(offered),
+        "api/front_glx_others.c": emit_entries.stubs(registry.other_glx_names(gl_xml, glx_functions_h)),
     }
     for name, lines in files.items():
         write(Path(folder, name), lines)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4:
+    if len(sys.argv) != 5:
         sys.exit(__doc__)
     main(*sys.argv[1:])

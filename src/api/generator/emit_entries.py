@@ -65,11 +65,15 @@ def source(entries: list[Entry], commands: list[Prototype]) -> Iterator[str]:
     yield "};\nconst size_t api_entry_count = ARRAY_SIZE(api_entries);"
 
 
+def stubs(names: list[str]) -> Iterator[str]:
+    yield '\n#include "api/api.h"\n\n/* Programs that bind at load time import these without calling them. */'
+    yield from (f'EXPORT uintptr_t {name}(void) {{ return pumice_unsupported("{name}"); }}' for name in names)
+
+
 def front(registry: Registry) -> Iterator[str]:
-    yield '#include "api/api.h"\n#include "api/entry_points.h"'
+    yield '#include "api/entry_points.h"'
     for prototype in registry.offered:
         give = "" if prototype.result == "void" else "return "
         yield f"\nEXPORT {prototype.declare(prototype.name)}"
         yield f"{{\n    {give}pumice_{prototype.name}({', '.join(prototype.names)});\n}}"
-    yield "\n/* Programs that bind at load time import these without calling them. */"
-    yield from (f'EXPORT uintptr_t {name}(void) {{ return pumice_unsupported("{name}"); }}' for name in registry.others)
+    yield from stubs(registry.others)

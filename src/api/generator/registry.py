@@ -1,7 +1,9 @@
 """Reads what we offer out of gl.xml."""
 
+import re
 import xml.etree.ElementTree as ElementTree
 from dataclasses import dataclass
+from pathlib import Path
 
 HIGHEST_VERSION = "1.5"
 
@@ -64,3 +66,14 @@ def read(path: str, extensions: list[str]) -> Registry:
                if enum.attrib["name"] in required and enum.get("api", "gl") == "gl"},
         offered=[prototype for prototype in prototypes if prototype.name in required],
         others=[prototype.name for prototype in prototypes if prototype.name not in required])
+
+
+def other_glx_names(gl_xml: str, functions_h: str) -> list[str]:
+    """GLX's functions, from the registry beside gl.xml, that the header does not list; none without that registry."""
+    glx_xml = Path(gl_xml).with_name("glx.xml")
+    if not glx_xml.exists():
+        return []
+    names = {name.text or "" for name in ElementTree.parse(glx_xml).findall("commands/command/proto/name")}
+    unregistered = {"glXAllocateMemoryNV", "glXFreeMemoryNV", "glXGetDriverConfig", "glXGetRefreshRateSGI",
+                    "glXGetScreenDriver"}
+    return sorted((names | unregistered) - set(re.findall(r"glX\w+", Path(functions_h).read_text())))

@@ -128,10 +128,11 @@ GpuImage *gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary)
     return images[BUFFER_FRONT];
 }
 
-GpuImage *gl_drawable_front(GlDrawable *drawable)
+GpuImage *gl_drawable_color(GlDrawable *drawable, bool back)
 {
+    const DrawableBuffer buffer = back && drawable->visual.double_buffered ? BUFFER_BACK : BUFFER_FRONT;
     GpuImage *images[BUFFER_COUNT];
     Rect size;
     flush_user(drawable);
-    return drawable_take(drawable, BIT(BUFFER_FRONT), images, &size) ? images[BUFFER_FRONT] : NULL;
+    return drawable_take(drawable, BIT(buffer), images, &size) ? images[buffer] : NULL;
 }

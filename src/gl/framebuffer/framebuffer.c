@@ -180,7 +180,7 @@ void framebuffers_show_front(GlContext *ctx, bool wait)
     GlDrawable *drawable = ctx->framebuffers.draw;
     if (!drawable)
         return;
-    GpuImage *front = ctx->framebuffers.drew_to_front ? gl_drawable_front(drawable) : NULL;
+    GpuImage *front = ctx->framebuffers.drew_to_front ? gl_drawable_color(drawable, false) : NULL;
     if ((front || wait) && drawable->hooks.show_front)
         drawable->hooks.show_front(drawable->user, front, wait);
     gpu_image_unref(front);

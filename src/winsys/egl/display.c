@@ -1,0 +1,215 @@
+/* Displays, errors and strings. */
+#include <dlfcn.h>
+#include <stdlib.h>
+
+#include "util/log.h"
+#include "winsys/egl/egl.h"
+
+Mutex egl_lock = MUTEX_INIT;
+static EglDisplay *displays;
+static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
+
+EGLBoolean egl_result(EGLint error)
+{
+    return (last_error = error) == EGL_SUCCESS;
+}
+
+EGLint pumice_eglGetError(void)
+{
+    const EGLint error = last_error;
+    last_error = EGL_SUCCESS;
+    return error;
+}
+
+uintptr_t pumice_egl_unsupported(const char *name)
+{
+    LOG_ONCE(LOG_ERROR, "the program called %s, which is beyond EGL 1.4 and does nothing", name);
+    return egl_result(EGL_BAD_PARAMETER);
+}
+
+EGLBoolean egl_leave(EGLint error)
+{
+    mutex_unlock(&egl_lock);
+    return egl_result(error);
+}
+
+static EglDisplay *enter_any(EGLDisplay handle)
+{
+    mutex_lock(&egl_lock);
+    for (EglDisplay *display = displays; display; display = display->next)
+        if (display == handle)
+            return display;
+    egl_leave(EGL_BAD_DISPLAY);
+    return NULL;
+}
+
+EglDisplay *egl_enter(EGLDisplay handle)
+{
+    EglDisplay *display = enter_any(handle);
+    if (!display || display->gpu)
+        return display;
+    egl_leave(EGL_NOT_INITIALIZED);
+    return NULL;
+}
+
+bool egl_narrow_list(const EGLAttrib *list, EGLint out[MAX_LIST_LENGTH])
+{
+    size_t length = 0;
+    for (; list && list[length] != EGL_NONE; length += 2) {
+        if (length + 2 >= MAX_LIST_LENGTH)
+            return egl_result(EGL_BAD_ATTRIBUTE);
+        out[length] = (EGLint)list[length];
+        out[length + 1] = (EGLint)list[length + 1];
+    }
+    out[length] = EGL_NONE;
+    return true;
+}
+
+/* A wl_display begins with a pointer to its interface, which libwayland-client exports by name. */
+EGLenum egl_platform_of(void *native)
+{
+    const char *wish = getenv("EGL_PLATFORM");
+    Dl_info info;
+    if (native)
+        return dladdr(*(void **)native, &info) && info.dli_sname && !strcmp(info.dli_sname, "wl_display_interface") ? EGL_PLATFORM_WAYLAND_EXT
+                                                                                                                  : EGL_PLATFORM_X11_EXT;
+    return (wish && strcmp(wish, "x11") != 0) || !getenv("DISPLAY") ? EGL_PLATFORM_SURFACELESS_MESA : EGL_PLATFORM_X11_EXT;
+}
+
+EGLDisplay pumice_eglGetPlatformDisplayEXT(EGLenum platform, void *native, const EGLint *list)
+{
+    EGLint error = EGL_SUCCESS, screen = -1;
+    for (; list && *list != EGL_NONE && error == EGL_SUCCESS; list += 2) {
+        screen = list[1];
+        if (platform != EGL_PLATFORM_X11_EXT || list[0] != EGL_PLATFORM_X11_SCREEN_EXT || screen < 0 || (native && screen >= ScreenCount(native)))
+            error = EGL_BAD_ATTRIBUTE;
+    }
+    if (platform != EGL_PLATFORM_X11_EXT && platform != EGL_PLATFORM_WAYLAND_EXT && (platform != EGL_PLATFORM_SURFACELESS_MESA || native))
+        error = EGL_BAD_PARAMETER;
+    if (!egl_result(error))
+        return EGL_NO_DISPLAY;
+
+    mutex_lock(&egl_lock);
+    EglDisplay *display = displays;
+    while (display && (display->platform != platform || display->given != native || display->screen != screen))
+        display = display->next;
+    if (!display && (display = malloc(sizeof *display))) {
+        *display = (EglDisplay){displays, platform, native, .screen = screen};
+        displays = display;
+    }
+    egl_leave(display ? EGL_SUCCESS : EGL_BAD_ALLOC);
+    return display;
+}
+
+EGLDisplay pumice_eglGetPlatformDisplay(EGLenum platform, void *native, const EGLAttrib *list)
+{
+    EGLint narrow[MAX_LIST_LENGTH];
+    return egl_narrow_list(list, narrow) ? pumice_eglGetPlatformDisplayEXT(platform, native, narrow) : EGL_NO_DISPLAY;
+}
+
+EGLDisplay pumice_eglGetDisplay(EGLNativeDisplayType native)
+{
+    return pumice_eglGetPlatformDisplayEXT(egl_platform_of(native), native, NULL);
+}
+
+/* What is current lives on until it is released, but shows nothing more. */
+static void terminate(EglDisplay *display)
+{
+    while (display->surfaces) {
+        surface_detach(display->surfaces->surface);
+        egl_surface_destroy(display, display->surfaces);
+    }
+    for (EglContext *context; (context = display->contexts);) {
+        display->contexts = context->next;
+        context_unref(&context->base);
+    }
+    if (display->gpu)
+        gpu_release(display->gpu);
+    if (display->native && !display->given)
+        XCloseDisplay(display->native);
+    display->gpu = display->native = NULL;
+}
+
+static int on_close(Display *dpy, XExtCodes *codes)
+{
+    (void)codes;
+    mutex_lock(&egl_lock);
+    for (EglDisplay *display = displays; display; display = display->next)
+        if (display->given == dpy)
+            terminate(display);
+    mutex_unlock(&egl_lock);
+    return 0;
+}
+
+static bool initialise(EglDisplay *display)
+{
+    display->native = display->given;
+    if (display->platform == EGL_PLATFORM_X11_EXT) {
+        if (display->given ? !x11_on_close(display->given, on_close) : !(display->native = XOpenDisplay(NULL)))
+            return false;
+        const int screen = display->screen < 0 ? DefaultScreen(display->native) : MIN(display->screen, ScreenCount(display->native) - 1);
+        display->visual = XVisualIDFromVisual(DefaultVisual(display->native, screen));
+    }
+    if (!(display->gpu = gpu_acquire()))
+        return false;
+
+    GlVisual visuals[MAX_VISUALS];
+    display->config_count = 0;
+    for (size_t i = 0, count = visuals_list(gpu_caps(display->gpu), visuals); i < count; i++) {
+        if (visuals[i].double_buffered && !visuals[i].accum_bits) {
+            display->configs[display->config_count] = (EglConfig){visuals[i], (EGLint)display->config_count + 1};
+            display->config_count++;
+        }
+    }
+    return true;
+}
+
+EGLBoolean pumice_eglInitialize(EGLDisplay dpy, EGLint *major, EGLint *minor)
+{
+    EglDisplay *display = enter_any(dpy);
+    if (!display)
+        return EGL_FALSE;
+    if (!display->gpu && !initialise(display)) {
+        terminate(display);
+        return egl_leave(EGL_NOT_INITIALIZED);
+    }
+    if (major)
+        *major = 1;
+    if (minor)
+        *minor = 4;
+    return egl_leave(EGL_SUCCESS);
+}
+
+EGLBoolean pumice_eglTerminate(EGLDisplay dpy)
+{
+    EglDisplay *display = enter_any(dpy);
+    if (!display)
+        return EGL_FALSE;
+    terminate(display);
+    return egl_leave(EGL_SUCCESS);
+}
+
+const char *pumice_eglQueryString(EGLDisplay dpy, EGLint name)
+{
+    static const char *const strings[] = {
+        "Pumice",
+        "1.4 Pumice " PUMICE_VERSION_STRING,
+        "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context",
+        "OpenGL",
+    };
+    if (dpy == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) {
+        egl_result(EGL_SUCCESS);
+        return "EGL_EXT_client_extensions EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses " EGL_PLATFORM_EXTENSIONS;
+    }
+    if (!egl_enter(dpy))
+        return NULL;
+    const bool known = name == EGL_CLIENT_APIS || (name >= EGL_VENDOR && name <= EGL_EXTENSIONS);
+    return egl_leave(known ? EGL_SUCCESS : EGL_BAD_PARAMETER) && known ? strings[name == EGL_CLIENT_APIS ? 3 : name - EGL_VENDOR] : NULL;
+}
+
+ApiFunction pumice_eglGetProcAddress(const char *name)
+{
+#define ENTRY(result, function, parameters, arguments) {#function, (ApiFunction)pumice_##function},
+    static const ApiEntry entries[] = {EACH_EGL_FUNCTION(ENTRY)};
+    return api_find_among(entries, ARRAY_SIZE(entries), name);
+}

@@ -1,0 +1,62 @@
+#include "winsys/frames.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "util/log.h"
+#include "util/options.h"
+#include "util/os.h"
+#include "util/png.h"
+
+static void begin_capture(Gpu *gpu)
+{
+    char stem[NAME_MAX];
+    snprintf(stem, sizeof stem, "%.200s-frame-%d", program_name(), options()->capture);
+    gpu_capture_begin(gpu, stem);
+}
+
+static void end_capture(Gpu *gpu)
+{
+    char path[PATH_MAX];
+    if (gpu_capture_end(gpu, path, sizeof path))
+        log_message(LOG_ERROR, "saved the capture %s", path);
+    else if (gpu_capture_is_possible(gpu))
+        log_message(LOG_ERROR, "RenderDoc could not save the capture");
+}
+
+static void save_screenshot(GpuImage *frame)
+{
+    const GpuImageDesc *desc = gpu_image_desc(frame);
+    const GpuRegion whole = {{.image = frame}, {0, 0, (int32_t)desc->width, (int32_t)desc->height}, 1};
+    uint8_t *pixels = calloc((size_t)desc->width * desc->height, 4);
+    char path[NAME_MAX];
+    snprintf(path, sizeof path, "%.200s-frame-%d.png", program_name(), options()->screenshot);
+    const bool saved = pixels && gpu_image_read(&whole, GPU_ASPECT_COLOR, pixels, (GpuPitch){(size_t)desc->width * 4, 0}) &&
+                       png_save(path, pixels, desc->width, desc->height);
+    log_message(LOG_ERROR, "%s the screenshot %s", saved ? "saved" : "could not save", path);
+    free(pixels);
+}
+
+void frames_start(Gpu *gpu)
+{
+    static atomic_bool started;
+    if (!options()->capture || atomic_exchange(&started, true))
+        return;
+    if (!gpu_capture_is_possible(gpu))
+        log_message(LOG_ERROR, "RenderDoc was not found, so nothing will be captured: install renderdoccmd or librenderdoc");
+    else if (options()->capture == 1)
+        begin_capture(gpu);
+}
+
+void frames_count(Gpu *gpu, GpuImage *frame)
+{
+    static _Atomic int64_t count;
+    const int64_t number = ++count;
+    if (number == options()->capture)
+        end_capture(gpu);
+    if (number == options()->screenshot)
+        save_screenshot(frame);
+    if (number + 1 == options()->capture)
+        begin_capture(gpu);
+}

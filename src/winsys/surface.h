@@ -1,0 +1,65 @@
+/* What a context draws to, in any window system: buffers, and perhaps a native window or pixmap that shows them. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "gl/gl.h"
+
+typedef struct Surface Surface;
+
+/* A native window or pixmap. Each kind extends it. */
+typedef struct Native {
+    const struct NativeKind *kind;
+    GpuWindow window; /* unless it is a pixmap */
+} Native;
+
+/* Any but the last may be NULL. */
+typedef struct NativeKind {
+    /* False when it is gone. Without this function, Vulkan is asked. */
+    bool (*query_size)(Native *native, uint32_t *width, uint32_t *height);
+    /* A pixmap's contents go to and from the front buffer. */
+    void (*store)(Native *native, GpuImage *front);
+    void (*load)(Native *native, GpuImage *front);
+    /* Waits until the window system has carried out what it was sent. */
+    void (*synchronise)(Native *native);
+    void (*destroy)(Native *native);
+} NativeKind;
+
+struct Surface {
+    atomic_uint references;
+    Gpu *gpu;
+    GlVisual visual;
+    GlDrawable *buffers;
+    bool keep_ancillary; /* depth and stencil outlast a swap */
+    atomic_int swap_interval;
+
+    Mutex lock; /* guards the rest */
+    Native *native;
+    GpuSurface *presented;
+    uint32_t width, height;
+    uint64_t frame_due;
+    struct Hud *hud;
+};
+
+/* Off-screen, with one reference. NULL when there is no device or memory. */
+Surface *surface_create(const GlVisual *visual, uint32_t width, uint32_t height);
+Surface *surface_ref(Surface *surface);
+void surface_unref(Surface *surface); /* accepts NULL */
+
+/* Takes the native over, even on failure. NULL is out of memory. */
+MUST_CHECK bool surface_attach(Surface *surface, Native *native);
+void surface_detach(Surface *surface);
+
+MUST_CHECK bool surface_resize(Surface *surface, uint32_t width, uint32_t height);
+
+/* Follows the native's size, and gives it. False when the native is gone. */
+bool surface_size(Surface *surface, uint32_t *width, uint32_t *height);
+
+/* Ends a frame. False when out of memory or when the device is lost. */
+bool surface_swap(Surface *surface);
+
+/* Takes in what the window system has drawn to a pixmap. */
+void surface_load(Surface *surface);
+
+/* A native window that Vulkan knows all about. NULL when out of memory. */
+Native *native_window_create(const GpuWindow *window);
