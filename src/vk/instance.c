@@ -60,6 +60,8 @@ static VkResult create(Instance *instance, const Extensions *offered, bool valid
         .enabledValidationFeatureCount = 1,
         .pEnabledValidationFeatures = &(VkValidationFeatureEnableEXT){VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT},
     };
+    /* Mesa's device selection complains aloud if it is made to look for a compositor where there can be none. */
+    const bool wayland = getenv("XDG_RUNTIME_DIR") || getenv("WAYLAND_DISPLAY") || getenv("WAYLAND_SOCKET");
     const char *names[ARRAY_SIZE(wanted) + 2];
     VkInstanceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
@@ -73,7 +75,7 @@ static VkResult create(Instance *instance, const Extensions *offered, bool valid
         .ppEnabledExtensionNames = names,
     };
     for (size_t i = 0; i < ARRAY_SIZE(wanted); i++)
-        if (extensions_have(offered, wanted[i]))
+        if (extensions_have(offered, wanted[i]) && (wayland || !strstr(wanted[i], "wayland")))
             names[info.enabledExtensionCount++] = wanted[i];
     instance->has_surface = extensions_have(offered, wanted[0]);
     if ((instance->has_debug_utils = validate || extensions_have(offered, VK_EXT_DEBUG_UTILS_EXTENSION_NAME)))
