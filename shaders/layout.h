@@ -257,7 +257,7 @@ STRUCT(FragmentBlock)
 /* The push constants of the shaders in utility/, which cover their viewport. */
 STRUCT(UtilityBlock)
 {
-    Vec4 axes;    /* present: the source's coordinate is xy * x + zw * y + origins.xy, for a place in [0, 1] */
+    Vec4 axes; /* present: the source's coordinate is xy * x + zw * y + origins.xy, for a place in [0, 1] */
     Vec4 origins; /* otherwise: what to add to a fragment's place for the texel of each source */
     Vec4 factors[2];
     Vec4 bias;

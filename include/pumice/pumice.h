@@ -5,7 +5,8 @@
  *     pumice_make_current(context);
  *     ... draw, and pumice_swap(context), frame after frame ...
  *
- * A call that fails returns false or NULL, and logs why. Calls on one context come from one thread at a time. */
+ * A call that fails returns false or NULL, and logs why. Calls on one context come from one thread at a time.
+ */
 #ifndef PUMICE_PUMICE_H
 #define PUMICE_PUMICE_H
 
@@ -48,7 +49,8 @@ void pumice_destroy(PumiceContext *context);
 /* Shows frames in a window from now on, in place of any other, and takes its size. */
 bool pumice_attach(PumiceContext *context, const PumiceWindow *window);
 
-/* Lets go of the window, which may then be destroyed. All GL state and objects stay, and so does the picture. */
+/* Lets go of the window, which may then be destroyed. All GL state and objects stay, and so does the picture.
+ */
 void pumice_detach(PumiceContext *context);
 
 /* Sets the size of a context that is off-screen or on Wayland. */
@@ -60,8 +62,8 @@ void pumice_get_size(PumiceContext *context, uint32_t *width, uint32_t *height);
 /* Makes GL calls on this thread go to a context, or with NULL to none. Fails if another thread has it. */
 bool pumice_make_current(PumiceContext *context);
 
-/* Ends a frame and shows it if there is a window. Colour is kept; depth and stencil are not. False when out of memory or
- * when the device is lost. */
+/* Ends a frame and shows it if there is a window. Colour is kept; depth and stencil are not. False when out
+ * of memory or when the device is lost. */
 bool pumice_swap(PumiceContext *context);
 
 /* Zero shows frames as fast as they come. By default they wait for the display. */
@@ -70,20 +72,26 @@ void pumice_set_swap_interval(PumiceContext *context, int interval);
 /* A GL function by GL's name for it, or NULL. */
 void (*pumice_get_proc_address(const char *name))(void);
 
-/* Sets an option by its flag, such as "hud", before the first context is created. `pumice --help` lists them. */
+/* Sets an option by its flag, such as "hud", before the first context is created. `pumice --help` lists them.
+ */
 bool pumice_set_option(const char *name, const char *value);
 
 /* Where pipelines are kept from run to run. On Android nothing is kept without this call. */
 bool pumice_set_cache_dir(const char *folder);
 
-typedef enum PumiceLogLevel { PUMICE_LOG_ERROR, PUMICE_LOG_WARNING, PUMICE_LOG_INFO, PUMICE_LOG_DEBUG } PumiceLogLevel;
+typedef enum PumiceLogLevel {
+    PUMICE_LOG_ERROR,
+    PUMICE_LOG_WARNING,
+    PUMICE_LOG_INFO,
+    PUMICE_LOG_DEBUG
+} PumiceLogLevel;
 
-/* Takes the log from stderr or logcat; NULL gives it back. The callback runs on any thread, gets a PumiceLogLevel, and
- * does not call Pumice. */
+/* Takes the log from stderr or logcat; NULL gives it back. The callback runs on any thread, gets a
+ * PumiceLogLevel, and does not call Pumice. */
 void pumice_set_log_callback(void (*callback)(void *user, int level, const char *message), void *user);
 
-/* Bracket a RenderDoc capture, with or without a window. `stem` is the file's name without its ending, or NULL; the name
- * of the file written is put in `path`. Both fail unless RenderDoc is in the process. */
+/* Bracket a RenderDoc capture, with or without a window. `stem` is the file's name without its ending, or
+ * NULL; the name of the file written is put in `path`. Both fail unless RenderDoc is in the process. */
 bool pumice_begin_capture(PumiceContext *context, const char *stem);
 bool pumice_end_capture(PumiceContext *context, char *path, size_t size);
 

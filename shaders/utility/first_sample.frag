@@ -7,7 +7,6 @@
 
 layout(set = SET_TEXTURES, binding = 0) uniform SAMPLER source;
 
-layout(location = 0) in vec2 coordinate;
 layout(location = 0) out vec4 value;
 
 void main()

@@ -8,7 +8,6 @@
 layout(set = SET_TEXTURES, binding = 0) uniform sampler2D first;
 layout(set = SET_TEXTURES, binding = 1) uniform sampler2D second;
 
-layout(location = 0) in vec2 coordinate;
 layout(location = 0) out vec4 sum;
 
 void main()

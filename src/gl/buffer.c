@@ -129,7 +129,8 @@ static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr of
     BufferObject *buffer = bound_to(ctx, target);
     if (!buffer)
         return NULL;
-    GL_REQUIRE_OR(ctx, NULL, offset >= 0 && size >= 0 && size_add((size_t)offset, (size_t)size) <= buffer->size,
+    GL_REQUIRE_OR(ctx, NULL,
+                  offset >= 0 && size >= 0 && size_add((size_t)offset, (size_t)size) <= buffer->size,
                   GL_INVALID_VALUE, "offset %ld and size %ld leave the buffer", offset, size);
     GL_REQUIRE_OR(ctx, NULL, !buffer->mapped, GL_INVALID_OPERATION, "the buffer is mapped");
     return size ? buffer : NULL;
@@ -139,7 +140,8 @@ static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr of
 void gl_buffer_sub_data(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
 {
     BufferObject *buffer = bound_with_range(ctx, target, offset, size);
-    if (!buffer || !data || !gl_check_memory(ctx, gpu_buffer_write(buffer->device, (size_t)offset, (size_t)size, data)))
+    if (!buffer || !data ||
+        !gl_check_memory(ctx, gpu_buffer_write(buffer->device, (size_t)offset, (size_t)size, data)))
         return;
     memmove(buffer->data + offset, data, (size_t)size);
     buffer->revision = next_revision();
@@ -177,7 +179,8 @@ GLboolean gl_unmap_buffer(GlContext *ctx, GLenum target)
         return GL_TRUE;
 
     /* Draws are checked against the host's copy, so the device's must never differ from it. */
-    const bool written = gl_check_memory(ctx, gpu_buffer_write(buffer->device, 0, buffer->size, buffer->data));
+    const bool written =
+        gl_check_memory(ctx, gpu_buffer_write(buffer->device, 0, buffer->size, buffer->data));
     if (!written)
         buffer->size = 0;
     buffer->revision = next_revision();
@@ -189,8 +192,10 @@ void gl_get_buffer_parameter(GlContext *ctx, GLenum target, GLenum pname, Result
     const BufferObject *buffer = bound_to(ctx, target);
     if (!buffer)
         return;
-    GL_REQUIRE_ENUM(ctx, pname == GL_BUFFER_SIZE || pname == GL_BUFFER_USAGE || pname == GL_BUFFER_ACCESS ||
-                             pname == GL_BUFFER_MAPPED, pname);
+    GL_REQUIRE_ENUM(ctx,
+                    pname == GL_BUFFER_SIZE || pname == GL_BUFFER_USAGE || pname == GL_BUFFER_ACCESS ||
+                        pname == GL_BUFFER_MAPPED,
+                    pname);
     results_put(results, 0,
                 pname == GL_BUFFER_SIZE     ? (GLenum)buffer->size
                 : pname == GL_BUFFER_USAGE  ? buffer->usage

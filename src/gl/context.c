@@ -12,8 +12,13 @@ THREAD_LOCAL GlContext *gl_current_context;
 static const char *error_name(GLenum error)
 {
     static const char *const names[] = {
-        "GL_INVALID_ENUM",    "GL_INVALID_VALUE", "GL_INVALID_OPERATION",             "GL_STACK_OVERFLOW",
-        "GL_STACK_UNDERFLOW", "GL_OUT_OF_MEMORY", "GL_INVALID_FRAMEBUFFER_OPERATION",
+        "GL_INVALID_ENUM",
+        "GL_INVALID_VALUE",
+        "GL_INVALID_OPERATION",
+        "GL_STACK_OVERFLOW",
+        "GL_STACK_UNDERFLOW",
+        "GL_OUT_OF_MEMORY",
+        "GL_INVALID_FRAMEBUFFER_OPERATION",
     };
     return names[(error - GL_INVALID_ENUM) % ARRAY_SIZE(names)];
 }
@@ -106,8 +111,8 @@ void gl_context_destroy(GlContext *ctx)
     free(ctx);
 }
 
-/* Only glFinish and a frame's end wait for the device, so work need not reach it at each glFlush: that would cut a
- * frame into many passes. All contexts share one ordered stream, and queries submit what they need. */
+/* Only glFinish and a frame's end wait for the device, so work need not reach it at each glFlush: that would
+ * cut a frame into many passes. All contexts share one ordered stream, and queries submit what they need. */
 void gl_flush(GlContext *ctx)
 {
     gl_flush_batch(ctx);

@@ -21,8 +21,8 @@ typedef struct GlVisual {
 typedef struct GlDrawableHooks {
     /* The program may have learnt of a new size (glViewport): call gl_drawable_resize if so. */
     void (*check_size)(void *user);
-    /* GL was flushed: show `front`, unless it is NULL for not having been drawn to. With `wait`, return only once
-     * all that was to be shown has reached the window system. */
+    /* GL was flushed: show `front`, unless it is NULL for not having been drawn to. With `wait`, return only
+     * once all that was to be shown has reached the window system. */
     void (*show_front)(void *user, GpuImage *front, bool wait);
 } GlDrawableHooks;
 
@@ -42,7 +42,8 @@ MUST_CHECK bool gl_drawable_resize(GlDrawable *drawable, uint32_t width, uint32_
  * front image for presenting, or NULL if there is nothing to show. */
 GpuImage *gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary);
 
-/* A reference to the front image, or to the back one if that is asked for and there is one. NULL if it is empty. */
+/* A reference to the front image, or to the back one if that is asked for and there is one. NULL if it is
+ * empty. */
 GpuImage *gl_drawable_color(GlDrawable *drawable, bool back);
 
 /* `share` may be NULL. The Gpu outlives the context. NULL when out of memory. */

@@ -13,7 +13,9 @@ static unsigned value_count(GLenum pname)
 {
     if (is_color(pname) || pname == GL_POSITION || pname == GL_OBJECT_PLANE || pname == GL_EYE_PLANE)
         return 4;
-    return pname == GL_SPOT_DIRECTION || pname == GL_COLOR_INDEXES || pname == GL_POINT_DISTANCE_ATTENUATION ? 3 : 1;
+    return pname == GL_SPOT_DIRECTION || pname == GL_COLOR_INDEXES || pname == GL_POINT_DISTANCE_ATTENUATION
+               ? 3
+               : 1;
 }
 
 Params params_from_floats(GLenum pname, const GLfloat *values)
@@ -74,7 +76,8 @@ void results_put_floats(Results results, const float *values, size_t count)
 
 void results_put_normalized(Results results, size_t index, double value)
 {
-    results_put(results, index, results.type == RESULT_INT && value != 0 ? (UINT32_MAX * value - 1) / 2 : value);
+    results_put(results, index,
+                results.type == RESULT_INT && value != 0 ? (UINT32_MAX * value - 1) / 2 : value);
 }
 
 void results_put_color(Results results, Vec4 color)

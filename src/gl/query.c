@@ -91,7 +91,8 @@ void gl_get_query(GlContext *ctx, GLenum target, GLenum pname, Results results)
 void gl_get_query_object(GlContext *ctx, GLuint id, GLenum pname, Results results)
 {
     const QueryObject *query = names_find(&ctx->queries.names, id);
-    GL_REQUIRE(ctx, query && query != ctx->queries.active, GL_INVALID_OPERATION, "id %u is not a finished query", id);
+    GL_REQUIRE(ctx, query && query != ctx->queries.active, GL_INVALID_OPERATION,
+               "id %u is not a finished query", id);
     GL_REQUIRE_ENUM(ctx, pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
     uint64_t samples;
     const bool ready = gpu_query_result(query->counter, pname == GL_QUERY_RESULT, &samples);

@@ -43,6 +43,7 @@ bool gl_strings_init(GlContext *ctx)
 const GLubyte *gl_get_string(GlContext *ctx, GLenum name)
 {
     const char *const strings[] = {"Pumice", ctx->renderer, ctx->version, ctx->extensions};
-    GL_REQUIRE_OR(ctx, NULL, name - GL_VENDOR < ARRAY_SIZE(strings), GL_INVALID_ENUM, "name 0x%04x is not accepted", name);
+    GL_REQUIRE_OR(ctx, NULL, name - GL_VENDOR < ARRAY_SIZE(strings), GL_INVALID_ENUM,
+                  "name 0x%04x is not accepted", name);
     return (const GLubyte *)strings[name - GL_VENDOR];
 }

@@ -7,8 +7,10 @@
 #include "launcher/launcher.h"
 #include "util/log.h"
 
-/* Where libraries lie, from the launcher's folder: installed, in a build tree, and for the other word size. */
-static const char *const places[] = {PUMICE_INSTALLED_LIBRARIES, "../lib", "../lib32", "../lib/i386-linux-gnu", "../i386/lib"};
+/* Where libraries lie, from the launcher's folder: installed, in a build tree, and for the other word size.
+ */
+static const char *const places[] = {PUMICE_INSTALLED_LIBRARIES, "../lib", "../lib32",
+                                     "../lib/i386-linux-gnu", "../i386/lib"};
 
 static bool find_place(size_t index, char folder[PATH_MAX])
 {
@@ -28,7 +30,9 @@ bool find_libraries(char folder[PATH_MAX])
 {
     if (find_place(0, folder) || find_place(1, folder))
         return true;
-    log_message(LOG_ERROR, "its libraries were not found beside it, in %s/pumice: install Pumice again, whole", places[0]);
+    log_message(LOG_ERROR,
+                "its libraries were not found beside it, in %s/pumice: install Pumice again, whole",
+                places[0]);
     return false;
 }
 
@@ -69,7 +73,8 @@ bool set_up_environment(const Options *chosen)
     if (!find_libraries(own))
         return false;
     if (strpbrk(own, ":;")) {
-        log_message(LOG_ERROR, "the loader cannot search a folder with a colon or semicolon in its name: move %s", own);
+        log_message(LOG_ERROR,
+                    "the loader cannot search a folder with a colon or semicolon in its name: move %s", own);
         return false;
     }
 
@@ -82,7 +87,8 @@ bool set_up_environment(const Options *chosen)
             ok &= prepend("LD_LIBRARY_PATH", folder, below);
     ok &= prepend("LD_LIBRARY_PATH", own, below);
     if (glvnd)
-        ok &= !setenv("__GLX_VENDOR_LIBRARY_NAME", "pumice", true) && prepend("__EGL_VENDOR_LIBRARY_FILENAMES", own, "/pumice/glvnd/egl_vendor.json");
+        ok &= !setenv("__GLX_VENDOR_LIBRARY_NAME", "pumice", true) &&
+              prepend("__EGL_VENDOR_LIBRARY_FILENAMES", own, "/pumice/glvnd/egl_vendor.json");
     else
         ok &= append("LD_PRELOAD", "libGL.so.1");
     if (chosen->capture)

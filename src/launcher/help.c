@@ -19,9 +19,11 @@ static const struct {
 
 void print_help(void)
 {
-    puts("Usage: pumice [OPTION]... PROGRAM [ARGUMENT]...\n" SUMMARY "\n\nEach option can also be set by the variable beside it.");
+    puts("Usage: pumice [OPTION]... PROGRAM [ARGUMENT]...\n" SUMMARY
+         "\n\nEach option can also be set by the variable beside it.");
     for (const Option *option = option_table; option < option_table + option_count; option++)
-        printf("  --%s%s%s  (%s)\n      %s\n", option->flag, *option->values ? " " : "", option->values, option->variable, option->help);
+        printf("  --%s%s%s  (%s)\n      %s\n", option->flag, *option->values ? " " : "", option->values,
+               option->variable, option->help);
     putchar('\n');
     for (size_t i = 0; i < ARRAY_SIZE(actions); i++)
         printf("  --%-9s%s\n", actions[i].flag, actions[i].help);
@@ -29,14 +31,18 @@ void print_help(void)
 
 void print_manual(void)
 {
-    puts(".TH PUMICE 1 \"\" \"Pumice " PUMICE_VERSION_STRING "\"\n.SH NAME\npumice \\- fixed-function OpenGL on Vulkan\n"
-         ".SH SYNOPSIS\n.B pumice\n[\\fIOPTION\\fR]... \\fIPROGRAM\\fR [\\fIARGUMENT\\fR]...\n.SH DESCRIPTION\n" SUMMARY "\n"
+    puts(".TH PUMICE 1 \"\" \"Pumice " PUMICE_VERSION_STRING
+         "\"\n.SH NAME\npumice \\- fixed-function OpenGL on Vulkan\n"
+         ".SH SYNOPSIS\n.B pumice\n[\\fIOPTION\\fR]... \\fIPROGRAM\\fR [\\fIARGUMENT\\fR]...\n.SH "
+         "DESCRIPTION\n" SUMMARY "\n"
          "The program takes the launcher's place, so signals and the exit status are its own.\n.SH OPTIONS");
     for (const Option *option = option_table; option < option_table + option_count; option++)
-        printf(".TP\n\\fB\\-\\-%s\\fR \\fI%s\\fR\n%s\nVariable: \\fB%s\\fR.\n", option->flag, option->values, option->help, option->variable);
+        printf(".TP\n\\fB\\-\\-%s\\fR \\fI%s\\fR\n%s\nVariable: \\fB%s\\fR.\n", option->flag, option->values,
+               option->help, option->variable);
     for (size_t i = 0; i < ARRAY_SIZE(actions); i++)
         printf(".TP\n\\fB\\-\\-%s\\fR\n%s\n", actions[i].flag, actions[i].help);
-    puts(".SH EXIT STATUS\nThe program's; or 2 for a bad option, 125 if Pumice cannot be set up, 126 if the program cannot be run,\n"
+    puts(".SH EXIT STATUS\nThe program's; or 2 for a bad option, 125 if Pumice cannot be set up, 126 if the "
+         "program cannot be run,\n"
          "and 127 if it is not found.");
 }
 
@@ -52,7 +58,8 @@ bool print_info(const Options *chosen)
         return false;
     snprintf(path, sizeof path, "%s/libpumice.so.0", folder);
     void *library = dlopen(path, RTLD_NOW);
-    bool (*describe)(void (*)(const char *)) = library ? (bool (*)(void (*)(const char *)))dlsym(library, "pumice_describe") : NULL;
+    bool (*describe)(void (*)(const char *)) =
+        library ? (bool (*)(void (*)(const char *)))dlsym(library, "pumice_describe") : NULL;
     if (!describe) {
         log_message(LOG_ERROR, "%s", dlerror());
         return false;

@@ -73,9 +73,11 @@ static int run(char **command)
     execvp(*command, command);
     const int error = errno;
     if (error == ENOENT)
-        log_message(LOG_ERROR, "%s was not found: install it, or give its path, such as ./%s", *command, basename(*command));
+        log_message(LOG_ERROR, "%s was not found: install it, or give its path, such as ./%s", *command,
+                    basename(*command));
     else
-        log_message(LOG_ERROR, "%s cannot be run (%s): check that it is an executable program", *command, strerror(error));
+        log_message(LOG_ERROR, "%s cannot be run (%s): check that it is an executable program", *command,
+                    strerror(error));
     return error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN;
 }
 

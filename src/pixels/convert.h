@@ -56,4 +56,5 @@ static inline PixelBlock pixel_block_tight(PixelForm form, void *data, PixelExte
 }
 
 /* Averages a tight block down to the next mipmap level's extent. Indices are picked, not averaged. */
-void pixels_minify(const PixelBlock *from, PixelExtent from_extent, const PixelBlock *to, PixelExtent to_extent);
+void pixels_minify(const PixelBlock *from, PixelExtent from_extent, const PixelBlock *to,
+                   PixelExtent to_extent);

@@ -48,20 +48,26 @@ static const PixelType types[] = {
 
 Refusal pixel_encoding_find(GLenum format, GLenum type, PixelEncoding *out)
 {
+    static const Refusal mismatch = {GL_INVALID_OPERATION, "the packed type does not match the format"};
     *out = (PixelEncoding){0};
     for (size_t i = 0; i < ARRAY_SIZE(formats) && !out->format; i++)
         out->format = formats[i].name == format ? &formats[i] : NULL;
     for (size_t i = 0; i < ARRAY_SIZE(types) && !out->type; i++)
         out->type = types[i].name == type ? &types[i] : NULL;
-    if (!out->format || !out->type)
-        return (Refusal){GL_INVALID_ENUM, out->format ? "type is not a pixel type" : "format is not a pixel format"};
+    if (!out->type || (!out->format && !out->type->fields))
+        return (Refusal){GL_INVALID_ENUM,
+                         out->format ? "type is not a pixel type" : "format is not a pixel format"};
+
+    if (!out->format)
+        return mismatch;
 
     const PixelKind kind = out->format->kind;
     if (type == GL_BITMAP && kind != PIXEL_KIND_INDEX && kind != PIXEL_KIND_STENCIL)
         return (Refusal){GL_INVALID_ENUM, "type GL_BITMAP needs a format of indices"};
     if (kind == PIXEL_KIND_DEPTH_STENCIL && type != GL_UNSIGNED_INT_24_8_EXT)
         return (Refusal){GL_INVALID_ENUM, "format GL_DEPTH_STENCIL needs type GL_UNSIGNED_INT_24_8"};
-    if (out->type->fields && (out->type->fields != out->format->components || format == GL_BGR || format == GL_LUMINANCE_ALPHA))
-        return (Refusal){GL_INVALID_OPERATION, "the packed type does not match the format"};
+    if (out->type->fields &&
+        (out->type->fields != out->format->components || format == GL_BGR || format == GL_LUMINANCE_ALPHA))
+        return mismatch;
     return (Refusal){GL_NO_ERROR, NULL};
 }

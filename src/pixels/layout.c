@@ -2,10 +2,12 @@
 
 static size_t bytes_of(PixelEncoding encoding, size_t pixels)
 {
-    return encoding.type->size ? size_multiply(pixels, pixel_encoding_size(encoding)) : pixels / 8 + (pixels % 8 > 0);
+    return encoding.type->size ? size_multiply(pixels, pixel_encoding_size(encoding))
+                               : pixels / 8 + (pixels % 8 > 0);
 }
 
-bool pixel_layout_make(PixelLayout *out, PixelEncoding encoding, const PixelStore *store, unsigned dimensions, PixelExtent extent)
+bool pixel_layout_make(PixelLayout *out, PixelEncoding encoding, const PixelStore *store, unsigned dimensions,
+                       PixelExtent extent)
 {
     const bool bitmap = !encoding.type->size, volume = dimensions == 3;
     const size_t alignment = (size_t)store->alignment, skipped = (size_t)store->skip_pixels;
@@ -18,14 +20,18 @@ bool pixel_layout_make(PixelLayout *out, PixelEncoding encoding, const PixelStor
         .swap_bytes = store->swap_bytes && encoding.type->size > 1,
         .lsb_first = store->lsb_first && bitmap,
     };
-    out->image_pitch = size_multiply(out->row_pitch, volume && store->image_height ? (size_t)store->image_height : extent.height);
-    out->offset = size_add(size_add(bitmap ? skipped / 8 : bytes_of(encoding, skipped), size_multiply((size_t)store->skip_rows, out->row_pitch)),
+    out->image_pitch = size_multiply(
+        out->row_pitch, volume && store->image_height ? (size_t)store->image_height : extent.height);
+    out->offset = size_add(size_add(bitmap ? skipped / 8 : bytes_of(encoding, skipped),
+                                    size_multiply((size_t)store->skip_rows, out->row_pitch)),
                            size_multiply(volume ? (size_t)store->skip_images : 0, out->image_pitch));
-    const size_t reach = size_add(size_multiply(extent.depth, out->image_pitch), size_multiply(extent.height, out->row_pitch));
+    const size_t reach =
+        size_add(size_multiply(extent.depth, out->image_pitch), size_multiply(extent.height, out->row_pitch));
     return size_add(size_add(out->offset, reach), bytes_of(encoding, extent.width)) < PTRDIFF_MAX;
 }
 
-PixelLayout pixel_layout_crop(const PixelLayout *layout, uint32_t x, uint32_t y, uint32_t z, PixelExtent extent)
+PixelLayout pixel_layout_crop(const PixelLayout *layout, uint32_t x, uint32_t y, uint32_t z,
+                              PixelExtent extent)
 {
     PixelLayout part = *layout;
     part.extent = extent;

@@ -1,7 +1,8 @@
 #include "pixels/convert.h"
 
 /* One of the two by two by two texels under a texel of the next level. */
-static const uint8_t *texel_under(const PixelBlock *from, PixelExtent extent, const uint32_t place[3], unsigned corner)
+static const uint8_t *texel_under(const PixelBlock *from, PixelExtent extent, const uint32_t place[3],
+                                  unsigned corner)
 {
     const uint32_t sizes[] = {extent.width, extent.height, extent.depth};
     const size_t pitches[] = {pixel_form_size(from->form), from->row_pitch, from->image_pitch};
@@ -11,7 +12,8 @@ static const uint8_t *texel_under(const PixelBlock *from, PixelExtent extent, co
     return texel;
 }
 
-static double mean_under(const PixelBlock *from, PixelExtent extent, const uint32_t place[3], unsigned channel)
+static double mean_under(const PixelBlock *from, PixelExtent extent, const uint32_t place[3],
+                         unsigned channel)
 {
     const unsigned corners = extent.depth > 1 ? 8 : 4;
     double sum = 0;
@@ -22,7 +24,8 @@ static double mean_under(const PixelBlock *from, PixelExtent extent, const uint3
     return sum / corners;
 }
 
-void pixels_minify(const PixelBlock *from, PixelExtent from_extent, const PixelBlock *to, PixelExtent to_extent)
+void pixels_minify(const PixelBlock *from, PixelExtent from_extent, const PixelBlock *to,
+                   PixelExtent to_extent)
 {
     uint8_t *out = to->data;
     for (uint32_t z = 0; z < to_extent.depth; z++) {

@@ -8,7 +8,8 @@ static uint32_t float_bits(float value)
     return bits;
 }
 
-ALWAYS_INLINE void write_bits(const PixelLayout *layout, uint8_t *row, uint32_t x, unsigned component, uint32_t bits)
+ALWAYS_INLINE void write_bits(const PixelLayout *layout, uint8_t *row, uint32_t x, unsigned component,
+                              uint32_t bits)
 {
     const PixelType *type = layout->encoding.type;
     uint8_t *element = row + element_offset(layout, x, component);
@@ -20,12 +21,14 @@ ALWAYS_INLINE void write_bits(const PixelLayout *layout, uint8_t *row, uint32_t 
 }
 
 /* Table 4.7, for a value within [0, 1]. */
-ALWAYS_INLINE void write_normalized(const PixelLayout *layout, uint8_t *row, uint32_t x, unsigned component, double value)
+ALWAYS_INLINE void write_normalized(const PixelLayout *layout, uint8_t *row, uint32_t x, unsigned component,
+                                    double value)
 {
     const PixelType *type = layout->encoding.type;
     const double scaled = value * element_range(type, component);
     write_bits(layout, row, x, component,
-               type->name == GL_FLOAT ? float_bits((float)value) : (uint32_t)(type->is_signed ? scaled / 2 : scaled + 0.5));
+               type->name == GL_FLOAT ? float_bits((float)value)
+                                      : (uint32_t)(type->is_signed ? scaled / 2 : scaled + 0.5));
 }
 
 /* Table 4.6. */
@@ -37,11 +40,13 @@ static void write_index(const PixelLayout *layout, uint8_t *row, uint32_t x, int
         *byte = index & 1 ? *byte | pixel_bit_mask(layout, x) : *byte & ~pixel_bit_mask(layout, x);
     } else {
         write_bits(layout, row, x, layout->encoding.format->components - 1u,
-                   type->name == GL_FLOAT ? float_bits((float)index) : (uint32_t)index & element_range(type, 0) >> type->is_signed);
+                   type->name == GL_FLOAT ? float_bits((float)index)
+                                          : (uint32_t)index & element_range(type, 0) >> type->is_signed);
     }
 }
 
-static void pack_colors(const PixelLayout *layout, uint8_t *row, const PixelPath *path, PixelForm form, const uint8_t *in)
+static void pack_colors(const PixelLayout *layout, uint8_t *row, const PixelPath *path, PixelForm form,
+                        const uint8_t *in)
 {
     const PixelFormat *format = layout->encoding.format;
     const bool plain = pixel_path_is_identity(path, form);
@@ -50,7 +55,8 @@ static void pack_colors(const PixelLayout *layout, uint8_t *row, const PixelPath
         for (unsigned i = 0; i < 4; i++)
             values[i] = form == PIXEL_FORM_RGBA8 ? in[i] / 255.0 : ((const Vec4 *)in)->v[i];
         if (!plain) {
-            const Vec4 color = transfer_color(path, vec4_make((float)values[0], (float)values[1], (float)values[2], (float)values[3]));
+            const Vec4 color = transfer_color(
+                path, vec4_make((float)values[0], (float)values[1], (float)values[2], (float)values[3]));
             for (unsigned i = 0; i < 4; i++)
                 values[i] = color.v[i];
         }
@@ -60,7 +66,8 @@ static void pack_colors(const PixelLayout *layout, uint8_t *row, const PixelPath
     }
 }
 
-static void pack_scalars(const PixelLayout *layout, uint8_t *row, const PixelPath *path, PixelForm form, const void *in)
+static void pack_scalars(const PixelLayout *layout, uint8_t *row, const PixelPath *path, PixelForm form,
+                         const void *in)
 {
     const bool plain = pixel_path_is_identity(path, form);
     for (uint32_t x = 0; x < layout->extent.width; x++) {
@@ -68,8 +75,10 @@ static void pack_scalars(const PixelLayout *layout, uint8_t *row, const PixelPat
             const double depth = ((const float *)in)[x];
             write_normalized(layout, row, x, 0, saturate_double(plain ? depth : transfer_depth(path, depth)));
         } else {
-            const int32_t index = form == PIXEL_FORM_STENCIL ? ((const uint8_t *)in)[x] : ((const uint16_t *)in)[x];
-            write_index(layout, row, x, plain ? index : transfer_index(path, index, form == PIXEL_FORM_STENCIL));
+            const int32_t index =
+                form == PIXEL_FORM_STENCIL ? ((const uint8_t *)in)[x] : ((const uint16_t *)in)[x];
+            write_index(layout, row, x,
+                        plain ? index : transfer_index(path, index, form == PIXEL_FORM_STENCIL));
         }
     }
 }
@@ -86,7 +95,8 @@ void pixels_pack(const PixelLayout *layout, void *pixels, const PixelPath *path,
 {
     const bool copy = pixels_need_no_conversion(layout, path, from->form);
     const bool shuffle = from->form == PIXEL_FORM_RGBA8 && layout->encoding.type->name == GL_UNSIGNED_BYTE &&
-                         layout->encoding.format->channels[0] != CHANNEL_LUMINANCE && pixel_path_is_identity(path, from->form);
+                         layout->encoding.format->channels[0] != CHANNEL_LUMINANCE &&
+                         pixel_path_is_identity(path, from->form);
     for (uint32_t z = 0; z < layout->extent.depth; z++) {
         for (uint32_t y = 0; y < layout->extent.height; y++) {
             uint8_t *row = (uint8_t *)pixels + pixel_layout_row(layout, y, z);

@@ -23,7 +23,8 @@ static void store_bits(uint8_t *bytes, uint64_t bits)
 static Texel expand_565(unsigned color)
 {
     const unsigned r = color >> 11, g = color >> 5 & 63, b = color & 31;
-    return (Texel){{(uint8_t)(r << 3 | r >> 2), (uint8_t)(g << 2 | g >> 4), (uint8_t)(b << 3 | b >> 2), UINT8_MAX}};
+    return (Texel){
+        {(uint8_t)(r << 3 | r >> 2), (uint8_t)(g << 2 | g >> 4), (uint8_t)(b << 3 | b >> 2), UINT8_MAX}};
 }
 
 static void color_palette(S3tcFormat format, unsigned first, unsigned second, Texel out[4])
@@ -34,7 +35,9 @@ static void color_palette(S3tcFormat format, unsigned first, unsigned second, Te
     for (unsigned i = 0; i < 4; i++) {
         const unsigned a = out[0].v[i], b = out[1].v[i];
         out[2].v[i] = (uint8_t)(four ? (2 * a + b + 1) / 3 : (a + b) / 2);
-        out[3].v[i] = (uint8_t)(four ? (a + 2 * b + 1) / 3 : i == 3 && format == S3TC_DXT1_RGB ? UINT8_MAX : 0);
+        out[3].v[i] = (uint8_t)(four                                ? (a + 2 * b + 1) / 3
+                                : i == 3 && format == S3TC_DXT1_RGB ? UINT8_MAX
+                                                                    : 0);
     }
 }
 
@@ -65,14 +68,16 @@ static uint8_t *texel_at(const PixelBlock *block, uint32_t x, uint32_t y)
     return (uint8_t *)block->data + y * block->row_pitch + x * sizeof(Texel);
 }
 
-void s3tc_decode(S3tcFormat format, const uint8_t *blocks, uint32_t width, uint32_t height, const PixelBlock *to)
+void s3tc_decode(S3tcFormat format, const uint8_t *blocks, uint32_t width, uint32_t height,
+                 const PixelBlock *to)
 {
     for (uint32_t y = 0; y < height; y += 4) {
         for (uint32_t x = 0; x < width; x += 4, blocks += s3tc_row_size(format, 4)) {
             Texel texels[16];
             decode_block(format, blocks, texels);
             for (size_t row = 0; row < MIN(4, height - y); row++)
-                memcpy(texel_at(to, x, y + (uint32_t)row), &texels[4 * row], MIN(4, width - x) * sizeof(Texel));
+                memcpy(texel_at(to, x, y + (uint32_t)row), &texels[4 * row],
+                       MIN(4, width - x) * sizeof(Texel));
         }
     }
 }
@@ -87,7 +92,8 @@ static int color_distance(Texel a, Texel b)
 
 static unsigned reduce_to_565(Texel texel)
 {
-    return (texel.v[0] * 31u + 127) / 255 << 11 | (texel.v[1] * 63u + 127) / 255 << 5 | (texel.v[2] * 31u + 127) / 255;
+    return (texel.v[0] * 31u + 127) / 255 << 11 | (texel.v[1] * 63u + 127) / 255 << 5 |
+           (texel.v[2] * 31u + 127) / 255;
 }
 
 /* The ends of the palette are the two visible texels that lie furthest apart. */
@@ -117,7 +123,8 @@ static uint64_t encode_colors(S3tcFormat format, const Texel texels[16])
     for (unsigned i = 0; i < 16; i++) {
         uint64_t best = 0;
         for (unsigned code = 1; code < (first > second ? 4u : 3u); code++)
-            best = color_distance(texels[i], palette[code]) < color_distance(texels[i], palette[best]) ? code : best;
+            best = color_distance(texels[i], palette[code]) < color_distance(texels[i], palette[best]) ? code
+                                                                                                       : best;
         bits |= (holes & BIT(i) ? 3 : best) << (32 + 2 * i);
     }
     return bits;
@@ -139,7 +146,8 @@ static uint64_t encode_alphas(S3tcFormat format, const Texel texels[16])
     for (unsigned i = 0; i < 16; i++) {
         unsigned best = 0;
         for (unsigned code = 1; code < 8; code++)
-            if (abs(alpha_of_code(high, low, code) - texels[i].v[3]) < abs(alpha_of_code(high, low, best) - texels[i].v[3]))
+            if (abs(alpha_of_code(high, low, code) - texels[i].v[3]) <
+                abs(alpha_of_code(high, low, best) - texels[i].v[3]))
                 best = code;
         bits |= (uint64_t)best << (16 + 3 * i);
     }
@@ -152,7 +160,8 @@ void s3tc_encode(S3tcFormat format, uint8_t *blocks, uint32_t width, uint32_t he
         for (uint32_t x = 0; x < width; x += 4, blocks += 8) {
             Texel texels[16];
             for (unsigned i = 0; i < 16; i++)
-                memcpy(&texels[i], texel_at(from, MIN(x + i % 4, width - 1), MIN(y + i / 4, height - 1)), sizeof(Texel));
+                memcpy(&texels[i], texel_at(from, MIN(x + i % 4, width - 1), MIN(y + i / 4, height - 1)),
+                       sizeof(Texel));
             if (format >= S3TC_DXT3) {
                 store_bits(blocks, encode_alphas(format, texels));
                 blocks += 8;

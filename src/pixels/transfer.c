@@ -39,7 +39,8 @@ int32_t transfer_index(const PixelPath *path, double index, bool is_stencil)
     const int32_t shifted = shift_index(path->transfer, index);
     if (!(is_stencil ? path->transfer->map_stencil : path->transfer->map_color))
         return shifted;
-    return round_to_int(look_up(map_of(path, is_stencil ? GL_PIXEL_MAP_S_TO_S : GL_PIXEL_MAP_I_TO_I), shifted));
+    return round_to_int(
+        look_up(map_of(path, is_stencil ? GL_PIXEL_MAP_S_TO_S : GL_PIXEL_MAP_I_TO_I), shifted));
 }
 
 Vec4 transfer_index_to_color(const PixelPath *path, double index)
@@ -69,7 +70,9 @@ bool pixel_path_is_identity(const PixelPath *path, PixelForm form)
 
 bool pixels_need_no_conversion(const PixelLayout *layout, const PixelPath *path, PixelForm form)
 {
-    const GLenum format = form == PIXEL_FORM_RGBA8 ? GL_RGBA : form == PIXEL_FORM_STENCIL ? GL_STENCIL_INDEX : GL_NONE;
+    const GLenum format = form == PIXEL_FORM_RGBA8     ? GL_RGBA
+                          : form == PIXEL_FORM_STENCIL ? GL_STENCIL_INDEX
+                                                       : GL_NONE;
     return layout->encoding.format->name == format && layout->encoding.type->name == GL_UNSIGNED_BYTE &&
            pixel_path_is_identity(path, form);
 }

@@ -1,7 +1,8 @@
 #include "pixels/element.h"
 #include "pixels/transfer.h"
 
-ALWAYS_INLINE double read_number(const PixelLayout *layout, const uint8_t *row, uint32_t x, unsigned component)
+ALWAYS_INLINE double read_number(const PixelLayout *layout, const uint8_t *row, uint32_t x,
+                                 unsigned component)
 {
     const PixelType *type = layout->encoding.type;
     if (!type->size)
@@ -18,11 +19,14 @@ ALWAYS_INLINE double read_number(const PixelLayout *layout, const uint8_t *row, 
 }
 
 /* Table 2.9. */
-ALWAYS_INLINE double read_normalized(const PixelLayout *layout, const uint8_t *row, uint32_t x, unsigned component)
+ALWAYS_INLINE double read_normalized(const PixelLayout *layout, const uint8_t *row, uint32_t x,
+                                     unsigned component)
 {
     const PixelType *type = layout->encoding.type;
     const double number = read_number(layout, row, x, component);
-    return type->name == GL_FLOAT ? number : (type->is_signed ? 2 * number + 1 : number) / element_range(type, component);
+    return type->name == GL_FLOAT
+               ? number
+               : (type->is_signed ? 2 * number + 1 : number) / element_range(type, component);
 }
 
 static Vec4 read_color(const PixelLayout *layout, const uint8_t *row, uint32_t x)
@@ -39,9 +43,11 @@ static Vec4 read_color(const PixelLayout *layout, const uint8_t *row, uint32_t x
     return color;
 }
 
-static void unpack_colors(const PixelLayout *layout, const uint8_t *row, const PixelPath *path, PixelForm form, uint8_t *out)
+static void unpack_colors(const PixelLayout *layout, const uint8_t *row, const PixelPath *path,
+                          PixelForm form, uint8_t *out)
 {
-    const bool indexed = layout->encoding.format->kind == PIXEL_KIND_INDEX, plain = pixel_path_is_identity(path, form);
+    const bool indexed = layout->encoding.format->kind == PIXEL_KIND_INDEX,
+               plain = pixel_path_is_identity(path, form);
     for (uint32_t x = 0; x < layout->extent.width; x++) {
         const Vec4 color = indexed ? transfer_index_to_color(path, read_number(layout, row, x, 0))
                            : plain ? read_color(layout, row, x)
@@ -53,7 +59,8 @@ static void unpack_colors(const PixelLayout *layout, const uint8_t *row, const P
     }
 }
 
-static void unpack_scalars(const PixelLayout *layout, const uint8_t *row, const PixelPath *path, PixelForm form, void *out)
+static void unpack_scalars(const PixelLayout *layout, const uint8_t *row, const PixelPath *path,
+                           PixelForm form, void *out)
 {
     const bool plain = pixel_path_is_identity(path, form);
     for (uint32_t x = 0; x < layout->extent.width; x++) {
@@ -63,9 +70,9 @@ static void unpack_scalars(const PixelLayout *layout, const uint8_t *row, const 
             continue;
         }
         const double number = read_number(layout, row, x, layout->encoding.format->components - 1u);
-        const int64_t index = !plain                           ? transfer_index(path, number, form == PIXEL_FORM_STENCIL)
+        const int64_t index = !plain ? transfer_index(path, number, form == PIXEL_FORM_STENCIL)
                               : number > -0x1p62 && number < 0x1p62 ? (int64_t)number
-                                                               : 0;
+                                                                    : 0;
         if (form == PIXEL_FORM_STENCIL)
             ((uint8_t *)out)[x] = (uint8_t)index;
         else
@@ -93,7 +100,8 @@ static bool find_byte_order(const PixelLayout *layout, int sources[4])
     return true;
 }
 
-static void shuffle_bytes(const uint8_t *row, uint32_t width, size_t size, const int sources[4], uint8_t *restrict out)
+static void shuffle_bytes(const uint8_t *row, uint32_t width, size_t size, const int sources[4],
+                          uint8_t *restrict out)
 {
     const int r = sources[0], g = sources[1], b = sources[2], a = sources[3];
     for (uint32_t x = 0; x < width; x++, row += size, out += 4) {
@@ -108,7 +116,8 @@ void pixels_unpack(const PixelLayout *layout, const void *pixels, const PixelPat
 {
     int sources[4];
     const bool copy = pixels_need_no_conversion(layout, path, to->form);
-    const bool shuffle = to->form == PIXEL_FORM_RGBA8 && pixel_path_is_identity(path, to->form) && find_byte_order(layout, sources);
+    const bool shuffle = to->form == PIXEL_FORM_RGBA8 && pixel_path_is_identity(path, to->form) &&
+                         find_byte_order(layout, sources);
     for (uint32_t z = 0; z < layout->extent.depth; z++) {
         for (uint32_t y = 0; y < layout->extent.height; y++) {
             const uint8_t *row = (const uint8_t *)pixels + pixel_layout_row(layout, y, z);

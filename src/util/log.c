@@ -22,7 +22,8 @@ bool log_enabled(LogLevel level)
 static void write_to_system(LogLevel level, const char *message)
 {
 #ifdef __ANDROID__
-    static const int priorities[] = {ANDROID_LOG_ERROR, ANDROID_LOG_WARN, ANDROID_LOG_INFO, ANDROID_LOG_DEBUG};
+    static const int priorities[] = {ANDROID_LOG_ERROR, ANDROID_LOG_WARN, ANDROID_LOG_INFO,
+                                     ANDROID_LOG_DEBUG};
     __android_log_write(priorities[level], "pumice", message);
 #else
     static const char *const labels[] = {"", "warning: ", "info: ", "debug: "};

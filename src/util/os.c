@@ -65,7 +65,12 @@ void thread_join(Thread thread)
     pthread_join(thread, NULL);
 }
 
-static void (*_Atomic exit_function)(void);
+static void (*_Atomic exit_function)(bool certain);
+
+static void run_at_exit(void)
+{
+    exit_function(true);
+}
 
 #ifdef __GLIBC__
 /* NOLINTBEGIN(bugprone-reserved-identifier): the C library's own names */
@@ -73,23 +78,23 @@ extern void *__dso_handle;
 int __cxa_thread_atexit_impl(void (*destructor)(void *), void *object, void *library);
 /* NOLINTEND(bugprone-reserved-identifier) */
 
-static void run_exit_function(void *unused)
+static void run_at_thread_end(void *unused)
 {
     (void)unused;
-    exit_function();
+    exit_function(false);
 }
 #endif
 
 /* A driver's compiler registers clean-up as it goes, which would run ahead of anything given to atexit while
  * the driver's threads still use it. The exiting thread's own destructors come before both. */
-void call_before_exit(void (*function)(void))
+void call_before_exit(void (*function)(bool certain))
 {
     if (!atomic_exchange(&exit_function, function))
-        atexit(function);
+        atexit(run_at_exit);
 #ifdef __GLIBC__
     static THREAD_LOCAL bool registered;
     if (!registered)
-        registered = !__cxa_thread_atexit_impl(run_exit_function, NULL, &__dso_handle);
+        registered = !__cxa_thread_atexit_impl(run_at_thread_end, NULL, &__dso_handle);
 #endif
 }
 

@@ -36,7 +36,8 @@ static uint8_t *put_rows(uint8_t *out, const uint8_t *pixels, uint32_t width, ui
     *out++ = 0x78;
     *out++ = 0x01;
     for (uint32_t y = height; y--; out += size) {
-        const uint8_t header[] = {y == 0, (uint8_t)size, (uint8_t)(size >> 8), (uint8_t)~size, (uint8_t)(~size >> 8)};
+        const uint8_t header[] = {y == 0, (uint8_t)size, (uint8_t)(size >> 8), (uint8_t)~size,
+                                  (uint8_t)(~size >> 8)};
         out = (uint8_t *)memcpy(out, header, sizeof header) + sizeof header;
         out[0] = 0;
         for (size_t x = 0; x < width; x++)
@@ -51,8 +52,10 @@ static uint8_t *put_rows(uint8_t *out, const uint8_t *pixels, uint32_t width, ui
 
 bool png_save(const char *path, const uint8_t *pixels, uint32_t width, uint32_t height)
 {
-    static const uint8_t signature[] = {0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'}, rgb8[] = {8, 2, 0, 0, 0};
-    uint8_t *file = width < UINT16_MAX / 3 ? malloc(size_add(size_multiply(3 * (size_t)width + 6, height), 128)) : NULL;
+    static const uint8_t signature[] = {0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'},
+                         rgb8[] = {8, 2, 0, 0, 0};
+    uint8_t *file =
+        width < UINT16_MAX / 3 ? malloc(size_add(size_multiply(3 * (size_t)width + 6, height), 128)) : NULL;
     if (!file)
         return false;
     uint8_t *chunk = (uint8_t *)memcpy(file, signature, sizeof signature) + sizeof signature;

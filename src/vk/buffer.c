@@ -37,7 +37,7 @@ BufferStorage *buffer_storage_create(Gpu *gpu, BufferKind kind, size_t size)
                            MEMORY_BUFFER},
         [BUFFER_READBACK] = {VK_BUFFER_USAGE_TRANSFER_DST_BIT, MEMORY_READBACK},
     };
-    if (size > gpu->features.largest_allocation)
+    if (size > gpu->features.largest_allocation || gpu->lost)
         return NULL;
     BufferStorage *storage = calloc(1, kind < BUFFER_DEVICE ? sizeof(Chunk) : sizeof(BufferStorage));
     if (!storage)
@@ -180,7 +180,8 @@ void buffer_read_in_pass(Gpu *gpu, BufferStorage *storage, size_t begin, size_t 
 
 static void memory_barrier(Gpu *gpu, VkPipelineStageFlags from, VkPipelineStageFlags to, VkAccessFlags access)
 {
-    const VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT, access};
+    const VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT,
+                                     access};
     vkCmdPipelineBarrier(gpu->stream.commands, from, to, 0, 1, &barrier, 0, NULL, 0, NULL);
 }
 
@@ -188,7 +189,8 @@ static void copy(Gpu *gpu, BufferStorage *to, VkBuffer from, VkBufferCopy region
 {
     if (after_earlier_use)
         memory_barrier(gpu, VK_PIPELINE_STAGE_VERTEX_INPUT_BIT | VK_PIPELINE_STAGE_TRANSFER_BIT,
-                       VK_PIPELINE_STAGE_TRANSFER_BIT, VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT);
+                       VK_PIPELINE_STAGE_TRANSFER_BIT,
+                       VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT);
     vkCmdCopyBuffer(gpu->stream.commands, from, to->handle, 1, &region);
     stream_use(gpu, &to->resource);
     gpu->buffers.written = true;
@@ -236,7 +238,8 @@ static bool write_buffer(Gpu *gpu, GpuBuffer *buffer, size_t offset, size_t size
     if (!stream_begin(gpu))
         return false;
     const BufferStorage *storage = buffer->storage;
-    if (pass_is_open(gpu, storage->pass) && offset < storage->read_end && offset + size > storage->read_begin) {
+    if (pass_is_open(gpu, storage->pass) && offset < storage->read_end &&
+        offset + size > storage->read_begin) {
         const bool whole = size == storage->size;
         if (!(whole || storage->size <= MOST_COPIED_TO_KEEP_PASS ? rename_storage(gpu, buffer, !whole)
                                                                  : pass_end(gpu)))

@@ -1,5 +1,5 @@
-/* RenderDoc's in-application interface. Its table of functions only ever grows, so places in it stand in for its
- * header, and a build needs nothing of RenderDoc's. */
+/* RenderDoc's in-application interface. Its table of functions only ever grows, so places in it stand in for
+ * its header, and a build needs nothing of RenderDoc's. */
 #include <dlfcn.h>
 
 #include "vk/device.h"

@@ -7,6 +7,7 @@
 #include <spirv/fixed_vertex.h>
 #include <spirv/present_fragment.h>
 #include <spirv/present_srgb_fragment.h>
+#include <spirv/present_vertex.h>
 #include <spirv/sum_fragment.h>
 
 #include "ffp/specialise.h"
@@ -17,7 +18,10 @@ typedef struct Module {
     size_t size;
 } Module;
 
-#define MODULE(name) {name##_spirv, sizeof name##_spirv}
+#define MODULE(name)                      \
+    {                                     \
+        name##_spirv, sizeof name##_spirv \
+    }
 
 static const Module flat_fragment = MODULE(fixed_fragment_flat);
 static const struct {
@@ -27,9 +31,10 @@ static const struct {
     [PROGRAM_FIXED] = {NULL, {MODULE(fixed_vertex), MODULE(fixed_fragment)}},
     [PROGRAM_SUM] = {"sum of images", {MODULE(cover_vertex), MODULE(sum_fragment)}},
     [PROGRAM_FIRST_DEPTH] = {"first depth sample", {MODULE(cover_vertex), MODULE(first_depth_fragment)}},
-    [PROGRAM_FIRST_STENCIL] = {"first stencil sample", {MODULE(cover_vertex), MODULE(first_stencil_fragment)}},
-    [PROGRAM_PRESENT] = {"present", {MODULE(cover_vertex), MODULE(present_fragment)}},
-    [PROGRAM_PRESENT_SRGB] = {"present to sRGB", {MODULE(cover_vertex), MODULE(present_srgb_fragment)}},
+    [PROGRAM_FIRST_STENCIL] = {"first stencil sample",
+                               {MODULE(cover_vertex), MODULE(first_stencil_fragment)}},
+    [PROGRAM_PRESENT] = {"present", {MODULE(present_vertex), MODULE(present_fragment)}},
+    [PROGRAM_PRESENT_SRGB] = {"present to sRGB", {MODULE(present_vertex), MODULE(present_srgb_fragment)}},
 };
 
 uint64_t pipeline_shader_hash(void)
@@ -48,7 +53,8 @@ static bool create_stage(Gpu *gpu, const Recipe *recipe, unsigned stage, VkPipel
         ok = spirv_specialise(module.words, module.size / sizeof(uint32_t), key, &variant);
         module = (Module){(const uint32_t *)variant.data, variant.size};
     }
-    const VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, NULL, 0, module.size, module.words};
+    const VkShaderModuleCreateInfo info = {VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO, NULL, 0, module.size,
+                                           module.words};
     *out = (VkPipelineShaderStageCreateInfo){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
         .stage = stage ? VK_SHADER_STAGE_FRAGMENT_BIT : VK_SHADER_STAGE_VERTEX_BIT,
@@ -74,12 +80,13 @@ static void describe_vertices(const VertexLayout *layout, VertexState *out)
         .pVertexAttributeDescriptions = out->attributes,
     };
     for (uint32_t i = 0; i < layout->binding_count; i++)
-        out->bindings[i] = (VkVertexInputBindingDescription){i, layout->strides[i], VK_VERTEX_INPUT_RATE_VERTEX};
+        out->bindings[i] =
+            (VkVertexInputBindingDescription){i, layout->strides[i], VK_VERTEX_INPUT_RATE_VERTEX};
     for (uint32_t rest = layout->input_mask; rest;) {
         const unsigned location = take_bit(&rest);
         const VertexInput input = layout->inputs[location];
-        out->attributes[out->info.vertexAttributeDescriptionCount++] =
-            (VkVertexInputAttributeDescription){location, input.binding, vertex_format(input.format), input.offset};
+        out->attributes[out->info.vertexAttributeDescriptionCount++] = (VkVertexInputAttributeDescription){
+            location, input.binding, vertex_format(input.format), input.offset};
     }
 }
 
@@ -92,7 +99,8 @@ typedef struct RasterState {
 static void describe_rasterisation(const GpuCaps *caps, const Recipe *recipe, RasterState *out)
 {
     const RasterKey *raster = &recipe->key.raster;
-    const bool bresenham = caps->exact_lines && raster->topology == TOPOLOGY_LINES && recipe->pass.samples == 1;
+    const bool bresenham =
+        caps->exact_lines && raster->topology == TOPOLOGY_LINES && recipe->pass.samples == 1;
     out->lines = (VkPipelineRasterizationLineStateCreateInfoEXT){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_LINE_STATE_CREATE_INFO_EXT,
         .lineRasterizationMode = VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT,
@@ -159,7 +167,8 @@ static bool link_stages(Gpu *gpu, Pipeline *pipeline, const VkPipelineShaderStag
     describe_vertices(&recipe->key.vertex, &vertices);
     describe_rasterisation(&gpu->caps, recipe, &rasterisation);
     const VkPipelineDepthStencilStateCreateInfo tests = describe_tests(raster);
-    const VkPipelineColorBlendAttachmentState blending[] = {describe_blending(raster), describe_blending(raster)};
+    const VkPipelineColorBlendAttachmentState blending[] = {describe_blending(raster),
+                                                            describe_blending(raster)};
 
     const VkPipelineInputAssemblyStateCreateInfo assembly = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
@@ -194,8 +203,9 @@ static bool link_stages(Gpu *gpu, Pipeline *pipeline, const VkPipelineShaderStag
         .pMultisampleState = &multisample,
         .pDepthStencilState = &tests,
         .pColorBlendState = &output,
-        .pDynamicState = &(VkPipelineDynamicStateCreateInfo){VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, NULL,
-                                                             0, ARRAY_SIZE(dynamic), dynamic},
+        .pDynamicState =
+            &(VkPipelineDynamicStateCreateInfo){VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, NULL, 0,
+                                                ARRAY_SIZE(dynamic), dynamic},
         .layout = pipeline->layout->pipeline,
         .renderPass = pipeline->render_pass,
     };

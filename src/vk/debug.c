@@ -4,7 +4,8 @@
 
 void debug_name(Gpu *gpu, VkObjectType type, uint64_t handle, const char *name)
 {
-    const VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL, type, handle, name};
+    const VkDebugUtilsObjectNameInfoEXT info = {VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, NULL,
+                                                type, handle, name};
     if (gpu->caps.labels)
         VK_CALL(gpu, vkSetDebugUtilsObjectNameEXT, gpu->device, &info);
 }
@@ -42,7 +43,8 @@ static void mark(Gpu *gpu, LabelKind kind, const char *text)
 {
     mutex_lock(&gpu->lock);
     const size_t size = strlen(text) + 1;
-    if ((kind != LABEL_POP || gpu->debug.marker_depth) && stream_begin(gpu) && (!gpu->pass.open || pass_reserve(gpu, size))) {
+    if ((kind != LABEL_POP || gpu->debug.marker_depth) && stream_begin(gpu) &&
+        (!gpu->pass.open || pass_reserve(gpu, size))) {
         if (gpu->pass.open)
             pass_push(&gpu->pass, (Command){COMMAND_LABEL, .label = kind}, text, size);
         else

@@ -27,22 +27,24 @@ typedef struct TextureSet {
 static bool create_set_layout(Gpu *gpu, const VkDescriptorSetLayoutBinding *bindings, uint32_t count,
                               VkDescriptorSetLayout *out)
 {
-    const VkDescriptorSetLayoutCreateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, NULL, 0, count,
-                                                  bindings};
+    const VkDescriptorSetLayoutCreateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, NULL,
+                                                  0, count, bindings};
     return VK_CALL(gpu, vkCreateDescriptorSetLayout, gpu->device, &info, NULL, out);
 }
 
 static bool create_pool(Gpu *gpu, uint32_t sets, const VkDescriptorPoolSize *sizes, uint32_t count,
                         VkDescriptorPool *out)
 {
-    const VkDescriptorPoolCreateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, NULL, 0, sets, count, sizes};
+    const VkDescriptorPoolCreateInfo info = {
+        VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, NULL, 0, sets, count, sizes};
     return VK_CALL(gpu, vkCreateDescriptorPool, gpu->device, &info, NULL, out);
 }
 
-static bool allocate_sets(Gpu *gpu, VkDescriptorPool pool, const VkDescriptorSetLayout *layouts, uint32_t count,
-                          VkDescriptorSet *out)
+static bool allocate_sets(Gpu *gpu, VkDescriptorPool pool, const VkDescriptorSetLayout *layouts,
+                          uint32_t count, VkDescriptorSet *out)
 {
-    const VkDescriptorSetAllocateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL, pool, count, layouts};
+    const VkDescriptorSetAllocateInfo info = {VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, NULL, pool,
+                                              count, layouts};
     return VK_CALL(gpu, vkAllocateDescriptorSets, gpu->device, &info, out);
 }
 
@@ -126,8 +128,8 @@ static bool create_layout(Gpu *gpu, Layout *layout)
     uint32_t count = 0;
     for (uint32_t rest = layout->bindings; rest;) {
         const unsigned binding = take_bit(&rest);
-        bindings[count++] =
-            (VkDescriptorSetLayoutBinding){binding, binding_type(binding), 1, VK_SHADER_STAGE_FRAGMENT_BIT, NULL};
+        bindings[count++] = (VkDescriptorSetLayoutBinding){binding, binding_type(binding), 1,
+                                                           VK_SHADER_STAGE_FRAGMENT_BIT, NULL};
     }
     if (count && !create_set_layout(gpu, bindings, count, &layout->textures))
         return false;
@@ -177,7 +179,8 @@ static const Sampler *find_sampler(Gpu *gpu, const GpuSampler *key)
         .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
         .magFilter = key->linear_mag ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
         .minFilter = key->linear_min ? VK_FILTER_LINEAR : VK_FILTER_NEAREST,
-        .mipmapMode = key->mipmap == GPU_MIPMAP_LINEAR ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+        .mipmapMode =
+            key->mipmap == GPU_MIPMAP_LINEAR ? VK_SAMPLER_MIPMAP_MODE_LINEAR : VK_SAMPLER_MIPMAP_MODE_NEAREST,
         .addressModeU = (VkSamplerAddressMode)key->wrap[0],
         .addressModeV = (VkSamplerAddressMode)key->wrap[1],
         .addressModeW = (VkSamplerAddressMode)key->wrap[2],
@@ -188,7 +191,8 @@ static const Sampler *find_sampler(Gpu *gpu, const GpuSampler *key)
         .compareOp = key->compare ? (VkCompareOp)(key->compare - 1) : VK_COMPARE_OP_NEVER,
         .minLod = MIN(key->min_lod, top),
         .maxLod = MIN(MAX(key->max_lod, key->min_lod), top),
-        .borderColor = key->white_border ? VK_BORDER_COLOR_FLOAT_OPAQUE_WHITE : VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK,
+        .borderColor =
+            key->white_border ? VK_BORDER_COLOR_FLOAT_OPAQUE_WHITE : VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK,
     };
     if (!(sampler = calloc(1, sizeof *sampler)) ||
         !VK_CALL(gpu, vkCreateSampler, gpu->device, &info, NULL, &sampler->handle)) {
@@ -205,7 +209,8 @@ static const Sampler *sampler_for(Gpu *gpu, const ImageBinding *image)
     GpuSampler key = *image->sampler;
     if (!(gpu->features.filterable & BIT(image->storage->desc.format)) && !key.compare) {
         if (key.linear_min || key.linear_mag)
-            LOG_ONCE(LOG_WARNING, "the device cannot filter depth textures, so they are sampled as GL_NEAREST");
+            LOG_ONCE(LOG_WARNING,
+                     "the device cannot filter depth textures, so they are sampled as GL_NEAREST");
         key.linear_min = key.linear_mag = false;
         key.mipmap = MIN(key.mipmap, GPU_MIPMAP_NEAREST);
     }
@@ -223,7 +228,8 @@ static void destroy_set(Gpu *gpu, Resource *resource)
 static bool replace_pool(Gpu *gpu, Layout *layout)
 {
     const VkDescriptorPoolSize sizes[] = {
-        {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, SETS_PER_POOL * (uint32_t)__builtin_popcount(layout->bindings)},
+        {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+         SETS_PER_POOL * (uint32_t)__builtin_popcount(layout->bindings)},
         {VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT, SETS_PER_POOL},
     };
     SetPool *pool = calloc(1, sizeof *pool);
@@ -280,19 +286,22 @@ static bool sample_in_pass(Gpu *gpu, const ImageBinding *image)
 
 VkDescriptorSet descriptors_texture_set(Gpu *gpu, Layout *layout, const ImageBinding *images)
 {
-    const size_t count = (size_t)__builtin_popcount(layout->bindings), size = (1 + 2 * count) * sizeof(uint64_t);
+    const size_t count = (size_t)__builtin_popcount(layout->bindings),
+                 size = (1 + 2 * count) * sizeof(uint64_t);
     VkDescriptorImageInfo infos[MAX_BINDINGS];
     uint64_t key[1 + 2 * MAX_BINDINGS];
     key[0] = layout->bindings;
     for (size_t i = 0; i < count; i++) {
         const View *view = storage_view(gpu, images[i].storage, images[i].range);
         const Sampler *sampler = NULL;
-        if (!view || (images[i].sampler && !((sampler = sampler_for(gpu, &images[i])) && sample_in_pass(gpu, &images[i]))))
+        if (!view || (images[i].sampler &&
+                      !((sampler = sampler_for(gpu, &images[i])) && sample_in_pass(gpu, &images[i]))))
             return VK_NULL_HANDLE;
         key[1 + 2 * i] = view->id;
         key[2 + 2 * i] = sampler ? sampler->id : 0;
         infos[i] = (VkDescriptorImageInfo){sampler ? sampler->handle : VK_NULL_HANDLE, view->handle,
-                                           sampler ? VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL : VK_IMAGE_LAYOUT_GENERAL};
+                                           sampler ? VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL
+                                                   : VK_IMAGE_LAYOUT_GENERAL};
     }
 
     TextureSet *set = cache_find(gpu, &gpu->descriptors.sets, key, size);

@@ -28,7 +28,8 @@ static bool create_device(Gpu *gpu)
     VkDeviceQueueCreateInfo queues[MAX_QUEUE_FAMILIES];
     gpu->queue_family = (uint32_t)graphics_family(gpu->physical, &gpu->family_count);
     for (uint32_t i = 0; i < gpu->family_count; i++)
-        queues[i] = (VkDeviceQueueCreateInfo){VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, NULL, 0, i, 1, &priority};
+        queues[i] =
+            (VkDeviceQueueCreateInfo){VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, NULL, 0, i, 1, &priority};
     const VkDeviceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
         .pNext = &request.core,
@@ -92,7 +93,9 @@ static Gpu *create_gpu(void)
             log_message(LOG_INFO, "drawing with %s", gpu->caps.name);
             return gpu;
         }
-        log_message(LOG_ERROR, "the Vulkan device could not be started: --log warning says why, and --device picks another");
+        log_message(
+            LOG_ERROR,
+            "the Vulkan device could not be started: --log warning says why, and --device picks another");
     }
     close_gpu(gpu);
     return NULL;
@@ -100,7 +103,7 @@ static Gpu *create_gpu(void)
 
 /* A driver that is still working while the process tears it down may crash. The program may be exiting from a
  * signal handler or a forked child, so this neither insists on the locks nor waits for another's threads. */
-static void quieten_before_exit(void)
+static void quieten_before_exit(bool certain)
 {
     if (getpid() != opener || !mutex_lock_within(&open_lock, SECOND))
         return;
@@ -109,6 +112,8 @@ static void quieten_before_exit(void)
         pipelines_stop(gpu);
         if (!stream_wait(gpu, gpu->stream.serial - 1))
             log_message(LOG_INFO, "exiting without waiting for the device");
+        if (certain)
+            gpu->lost = gpu->abandoned = true;
         mutex_unlock(&gpu->lock);
         presenter_wait(gpu, NULL);
     }
@@ -136,7 +141,7 @@ Gpu *gpu_acquire(void)
 void gpu_release(Gpu *gpu)
 {
     mutex_lock(&open_lock);
-    if (!--references) {
+    if (!--references && !gpu->abandoned) {
         close_gpu(gpu);
         open_gpu = NULL;
     }

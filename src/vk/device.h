@@ -16,6 +16,8 @@ struct Gpu {
     Mutex lock;
     Mutex queue_lock; /* for all queues; taken after `lock` */
     atomic_bool lost;
+    atomic_bool
+        abandoned; /* the process is exiting, and the driver may be gone: nothing is destroyed any more */
     bool closing;
     uint64_t last_id;
     GpuCounters counters;

@@ -4,7 +4,9 @@
 static void bind_set(Pass *pass, uint32_t index, VkDescriptorSet set, uint32_t offset)
 {
     pass->bound.sets[index] = set;
-    pass_push(pass, (Command){COMMAND_SET, .set = {pass->bound.pipeline->layout->pipeline, set, index, offset}}, NULL, 0);
+    pass_push(pass,
+              (Command){COMMAND_SET, .set = {pass->bound.pipeline->layout->pipeline, set, index, offset}},
+              NULL, 0);
 }
 
 static bool is_generic(const Pipeline *pipeline)
@@ -29,7 +31,8 @@ static bool bind_pipeline(Gpu *gpu, const GpuState *state, uint32_t *changed)
         gpu->counters.pipeline_binds++;
     }
     if (is_generic(pipeline)) {
-        _Static_assert(sizeof state->key.shader - KEY_BAKED_WORDS * sizeof(uint32_t) == CONSTANT_BYTES, "they fit");
+        _Static_assert(sizeof state->key.shader - KEY_BAKED_WORDS * sizeof(uint32_t) == CONSTANT_BYTES,
+                       "they fit");
         pass_push(pass, (Command){COMMAND_CONSTANTS, .constants = pipeline->layout->pipeline},
                   &state->key.shader.words[KEY_BAKED_WORDS], CONSTANT_BYTES);
     }
@@ -50,8 +53,11 @@ static bool bind_textures(Gpu *gpu, const GpuState *state, Storage *const snapsh
                                   &texture->sampler};
     }
     if (pass->format.reads_color) {
-        const Attachment *input = &pass->target.attachments[pass->format.samples > 1 ? ATTACHMENT_RESOLVED : 0];
-        *image = (ImageBinding){input->storage, {(uint16_t)input->level, 1, (uint16_t)input->layer, GPU_ASPECT_COLOR, false}, NULL};
+        const Attachment *input =
+            &pass->target.attachments[pass->format.samples > 1 ? ATTACHMENT_RESOLVED : 0];
+        *image = (ImageBinding){input->storage,
+                                {(uint16_t)input->level, 1, (uint16_t)input->layer, GPU_ASPECT_COLOR, false},
+                                NULL};
     }
     if (!layout->bindings)
         return true;
@@ -80,7 +86,8 @@ static void bind_geometry(Gpu *gpu, const VertexLayout *layout, const GpuDraw *d
     for (uint32_t i = 0; i < layout->binding_count; i++) {
         BufferStorage *storage = draw->vertices[i].buffer->storage;
         const size_t offset = draw->vertices[i].offset, stride = layout->strides[i];
-        buffer_read_in_pass(gpu, storage, offset + draw->vertex_begin * stride, offset + draw->vertex_end * stride);
+        buffer_read_in_pass(gpu, storage, offset + draw->vertex_begin * stride,
+                            offset + draw->vertex_end * stride);
         struct BoundBuffer *bound = &pass->bound.vertices[i];
         if (bound->buffer != storage->handle || bound->offset != offset) {
             *bound = (struct BoundBuffer){storage->handle, offset};
@@ -92,23 +99,28 @@ static void bind_geometry(Gpu *gpu, const VertexLayout *layout, const GpuDraw *d
 
     /* Indices are bound from their buffer's start, so that most draws need only say where theirs begin. */
     BufferStorage *storage = draw->indices.buffer->storage;
-    buffer_read_in_pass(gpu, storage, draw->indices.offset, draw->indices.offset + (size_t)draw->count * draw->index_size);
+    buffer_read_in_pass(gpu, storage, draw->indices.offset,
+                        draw->indices.offset + (size_t)draw->count * draw->index_size);
     if (pass->bound.indices != storage->handle || pass->bound.index_size != draw->index_size) {
         pass->bound.indices = storage->handle;
         pass->bound.index_size = draw->index_size;
-        pass_push(pass, (Command){COMMAND_INDICES, .buffer = {storage->handle, 0, draw->index_size}}, NULL, 0);
+        pass_push(pass, (Command){COMMAND_INDICES, .buffer = {storage->handle, 0, draw->index_size}}, NULL,
+                  0);
     }
 }
 
 static void push_draw(Gpu *gpu, const GpuDraw *draw)
 {
     Pass *pass = &gpu->pass;
-    const uint32_t first = draw->index_size ? (uint32_t)(draw->indices.offset / draw->index_size) : draw->vertex_begin;
+    const uint32_t first =
+        draw->index_size ? (uint32_t)(draw->indices.offset / draw->index_size) : draw->vertex_begin;
     if (pass->format.reads_color)
         pass_push(pass, (Command){.type = COMMAND_FEEDBACK_BARRIER}, NULL, 0);
     if (draw->label)
         pass_push(pass, (Command){COMMAND_LABEL, .label = LABEL_PUSH}, draw->label, strlen(draw->label) + 1);
-    pass_push(pass, (Command){draw->index_size ? COMMAND_DRAW_INDEXED : COMMAND_DRAW, .draw = {first, draw->count, draw->instances}},
+    pass_push(pass,
+              (Command){draw->index_size ? COMMAND_DRAW_INDEXED : COMMAND_DRAW,
+                        .draw = {first, draw->count, draw->instances}},
               NULL, 0);
     if (draw->label)
         pass_push(pass, (Command){COMMAND_LABEL, .label = LABEL_POP}, NULL, 0);
@@ -128,7 +140,8 @@ static bool draw_in_pass(Gpu *gpu, const GpuState *state, const GpuDraw *draw, u
         changed = pass->number == number ? changed : GPU_CHANGED_ALL;
     }
     if (!pass_reserve(gpu, draw->label ? strlen(draw->label) : 0) ||
-        ((changed & GPU_CHANGED_KEY || is_generic(pass->bound.pipeline)) && !bind_pipeline(gpu, state, &changed)) ||
+        ((changed & GPU_CHANGED_KEY || is_generic(pass->bound.pipeline)) &&
+         !bind_pipeline(gpu, state, &changed)) ||
         (changed & GPU_CHANGED_TEXTURES && !bind_textures(gpu, state, snapshots)) ||
         (state->query != pass->bound.query && !query_switch_in_pass(gpu, state->query)))
         return false;
@@ -178,14 +191,15 @@ static bool draw_once(Gpu *gpu, GpuState *state, const GpuDraw *draw)
         return false;
     const uint32_t changed = bound->state == state ? state->changed | bound->stale : GPU_CHANGED_ALL;
     const uint32_t looped = changed & ~GPU_CHANGED_DYNAMIC ? slots_drawn_to(state) : 0;
-    const bool ok = looped ? draw_from_snapshots(gpu, state, draw, looped) : draw_in_pass(gpu, state, draw, changed, NULL);
+    const bool ok = looped ? draw_from_snapshots(gpu, state, draw, looped)
+                           : draw_in_pass(gpu, state, draw, changed, NULL);
     bound->state = ok && !looped ? state : NULL;
     bound->stale = state->changed = 0;
     return ok;
 }
 
-/* A shader that reads the colour buffer sees earlier primitives only across a barrier. The layers above do not
- * instance such draws. */
+/* A shader that reads the colour buffer sees earlier primitives only across a barrier. The layers above do
+ * not instance such draws. */
 COLD static bool draw_each_primitive(Gpu *gpu, GpuState *state, const GpuDraw *draw)
 {
     LOG_ONCE(LOG_DEBUG, "slow path: the device has no logic ops, so each primitive is a draw of its own");

@@ -4,10 +4,11 @@
 #include "util/options.h"
 #include "vk/device.h"
 
-#define FOUR_SIZES(bits, kind)                                                              \
-    {                                                                                       \
-        VK_FORMAT_R##bits##_##kind, VK_FORMAT_R##bits##G##bits##_##kind,                    \
-            VK_FORMAT_R##bits##G##bits##B##bits##_##kind, VK_FORMAT_R##bits##G##bits##B##bits##A##bits##_##kind \
+#define FOUR_SIZES(bits, kind)                                           \
+    {                                                                    \
+        VK_FORMAT_R##bits##_##kind, VK_FORMAT_R##bits##G##bits##_##kind, \
+            VK_FORMAT_R##bits##G##bits##B##bits##_##kind,                \
+            VK_FORMAT_R##bits##G##bits##B##bits##A##bits##_##kind        \
     }
 
 VkFormat vertex_format(VertexFormat format)
@@ -37,8 +38,10 @@ static VkFormatProperties format_properties(const Gpu *gpu, VkFormat format)
 
 static void probe_formats(Gpu *gpu, bool bare)
 {
-    const VkFormatFeatureFlags attachable = VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT;
-    gpu->caps.depth_is_float = (format_properties(gpu, VK_FORMAT_D24_UNORM_S8_UINT).optimalTilingFeatures & attachable) != attachable;
+    const VkFormatFeatureFlags attachable =
+        VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT | VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT;
+    gpu->caps.depth_is_float = (format_properties(gpu, VK_FORMAT_D24_UNORM_S8_UINT).optimalTilingFeatures &
+                                attachable) != attachable;
     const VkFormat formats[] = {
         [GPU_FORMAT_RGBA8] = VK_FORMAT_R8G8B8A8_UNORM,
         [GPU_FORMAT_RGBA32F] = VK_FORMAT_R32G32B32A32_SFLOAT,
@@ -48,17 +51,21 @@ static void probe_formats(Gpu *gpu, bool bare)
         [GPU_FORMAT_BC2] = VK_FORMAT_BC2_UNORM_BLOCK,
         [GPU_FORMAT_BC3] = VK_FORMAT_BC3_UNORM_BLOCK,
         [GPU_FORMAT_DEPTH16] = VK_FORMAT_D16_UNORM,
-        [GPU_FORMAT_DEPTH_STENCIL] = gpu->caps.depth_is_float ? VK_FORMAT_D32_SFLOAT_S8_UINT : VK_FORMAT_D24_UNORM_S8_UINT,
+        [GPU_FORMAT_DEPTH_STENCIL] =
+            gpu->caps.depth_is_float ? VK_FORMAT_D32_SFLOAT_S8_UINT : VK_FORMAT_D24_UNORM_S8_UINT,
     };
     for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
         gpu->features.formats[i] = formats[i];
-        if (format_properties(gpu, formats[i]).optimalTilingFeatures & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT &&
+        if (format_properties(gpu, formats[i]).optimalTilingFeatures &
+                VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT &&
             (!bare || i == GPU_FORMAT_RGBA8))
             gpu->features.filterable |= BIT(i);
     }
-    for (unsigned format = VERTEX_FORMAT(COMPONENT_FLOAT, 1); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1); format++)
+    for (unsigned format = VERTEX_FORMAT(COMPONENT_FLOAT, 1); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1);
+         format++)
         if (is_promised((VertexFormat)format) ||
-            (!bare && format_properties(gpu, vertex_format((VertexFormat)format)).bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT))
+            (!bare && format_properties(gpu, vertex_format((VertexFormat)format)).bufferFeatures &
+                          VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT))
             gpu->caps.vertex_formats |= BIT(format);
 }
 
@@ -79,26 +86,31 @@ static void lower_to_minimum(VkPhysicalDeviceLimits *limits)
     limits->framebufferColorSampleCounts &= VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT;
 }
 
-static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits, const VkPhysicalDeviceFeatures *taken)
+static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits,
+                        const VkPhysicalDeviceFeatures *taken)
 {
     enum { MOST_TEXELS = 16384, MOST_3D_TEXELS = 2048 };
     caps->max_line_width = taken->wideLines ? limits->lineWidthRange[1] : 1;
     caps->max_point_size = taken->largePoints ? limits->pointSizeRange[1] : 1;
     caps->max_anisotropy = taken->samplerAnisotropy ? limits->maxSamplerAnisotropy : 1;
     caps->max_lod_bias = limits->maxSamplerLodBias;
-    caps->max_viewport_size = MIN(MIN(limits->maxViewportDimensions[0], limits->maxViewportDimensions[1]), MOST_TEXELS);
+    caps->max_viewport_size =
+        MIN(MIN(limits->maxViewportDimensions[0], limits->maxViewportDimensions[1]), MOST_TEXELS);
     caps->max_target_size = MIN(MIN(limits->maxFramebufferWidth, limits->maxFramebufferHeight),
                                 MIN(limits->maxImageDimension2D, caps->max_viewport_size));
     caps->max_size_2d = caps->max_target_size;
     caps->max_size_cube = MIN(limits->maxImageDimensionCube, caps->max_target_size);
     caps->max_size_3d = MIN(limits->maxImageDimension3D, MOST_3D_TEXELS);
-    caps->max_image_slots = MIN(limits->maxPerStageDescriptorSamplers, limits->maxPerStageDescriptorSampledImages);
-    caps->max_index = taken->fullDrawIndexUint32 ? MIN(limits->maxDrawIndexedIndexValue, INT32_MAX) : BIT(24) - 1;
+    caps->max_image_slots =
+        MIN(limits->maxPerStageDescriptorSamplers, limits->maxPerStageDescriptorSampledImages);
+    caps->max_index =
+        taken->fullDrawIndexUint32 ? MIN(limits->maxDrawIndexedIndexValue, INT32_MAX) : BIT(24) - 1;
     caps->max_vertex_stride = limits->maxVertexInputBindingStride;
     caps->max_vertex_offset = limits->maxVertexInputAttributeOffset;
     caps->sample_counts = limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts &
                           limits->framebufferStencilSampleCounts & limits->sampledImageColorSampleCounts &
-                          limits->sampledImageDepthSampleCounts & limits->sampledImageStencilSampleCounts & 31;
+                          limits->sampledImageDepthSampleCounts & limits->sampledImageStencilSampleCounts &
+                          31;
     caps->subpixel_bits = limits->subPixelPrecisionBits;
     caps->uniform_alignment = (uint32_t)MAX(limits->minUniformBufferOffsetAlignment, 16);
 }
@@ -131,8 +143,8 @@ static void request_optional(const Gpu *gpu, const Extensions *extensions, Featu
         .occlusionQueryPrecise = offered.occlusionQueryPrecise,
     };
     request->provoking.transformFeedbackPreservesProvokingVertex = false;
-    request->lines = (VkPhysicalDeviceLineRasterizationFeaturesEXT){request->lines.sType, request->lines.pNext,
-                                                                    .bresenhamLines = request->lines.bresenhamLines};
+    request->lines = (VkPhysicalDeviceLineRasterizationFeaturesEXT){
+        request->lines.sType, request->lines.pNext, .bresenhamLines = request->lines.bresenhamLines};
 }
 
 bool features_probe(Gpu *gpu, FeatureRequest *request)
@@ -146,18 +158,22 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
         .provoking.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT,
         .lines.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_LINE_RASTERIZATION_FEATURES_EXT,
     };
-    if ((gpu->features.swapchain = gpu->instance.has_surface && extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME)))
+    if ((gpu->features.swapchain =
+             gpu->instance.has_surface && extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME)))
         add_extension(request, VK_KHR_SWAPCHAIN_EXTENSION_NAME, NULL);
     if (!bare)
         request_optional(gpu, &extensions, request);
     free(extensions.items);
 
-    VkPhysicalDeviceMaintenance3Properties sizes = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
-    VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &sizes};
+    VkPhysicalDeviceMaintenance3Properties sizes = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
+    VkPhysicalDeviceProperties2 properties = {.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                              .pNext = &sizes};
     vkGetPhysicalDeviceProperties2(gpu->physical, &properties);
     vkGetPhysicalDeviceMemoryProperties(gpu->physical, &gpu->memory.properties);
     gpu->properties = properties.properties;
-    gpu->features.largest_allocation = bare ? BIT(30) : MIN(MAX(sizes.maxMemoryAllocationSize, BIT(30)), INT32_MAX);
+    gpu->features.largest_allocation =
+        bare ? BIT(30) : MIN(MAX(sizes.maxMemoryAllocationSize, BIT(30)), INT32_MAX);
     if (bare)
         lower_to_minimum(&gpu->properties.limits);
 
@@ -185,8 +201,9 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text))
     for (uint32_t i = 0; i < gpu->instance.device_count; i++) {
         VkPhysicalDeviceProperties properties;
         vkGetPhysicalDeviceProperties(gpu->instance.devices[i], &properties);
-        snprintf(text, sizeof text, "%c %u: %s, %s, Vulkan %u.%u", gpu->instance.devices[i] == gpu->physical ? '*' : ' ', i,
-                 properties.deviceName, kinds[properties.deviceType % ARRAY_SIZE(kinds)],
+        snprintf(text, sizeof text, "%c %u: %s, %s, Vulkan %u.%u",
+                 gpu->instance.devices[i] == gpu->physical ? '*' : ' ', i, properties.deviceName,
+                 kinds[properties.deviceType % ARRAY_SIZE(kinds)],
                  VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion));
         line(text);
     }
@@ -196,7 +213,8 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text))
         bool native;
         const char *text;
     } features[] = {
-        {false, "  stippled and smooth lines, smooth points and polygons, polygon modes, clip planes, border colours"},
+        {false, "  stippled and smooth lines, smooth points and polygons, polygon modes, clip planes, border "
+                "colours"},
         {caps->exact_lines, "  GL's line rasterisation"},
         {caps->max_line_width > 1, "  wide lines"},
         {caps->max_point_size > 1, "  large points"},
@@ -204,7 +222,8 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text))
         {caps->logic_op, "  logic ops"},
         {caps->s3tc, "  S3TC"},
         {caps->exact_counts, "  exact occlusion counts"},
-        {caps->vertex_formats & BIT(VERTEX_FORMAT(COMPONENT_SSCALED16, 3)), "  three-component and unnormalised vertex formats"},
+        {caps->vertex_formats & BIT(VERTEX_FORMAT(COMPONENT_SSCALED16, 3)),
+         "  three-component and unnormalised vertex formats"},
     };
     line("Emulated:");
     for (size_t i = 0; i < ARRAY_SIZE(features); i++)

@@ -1,4 +1,5 @@
-/* What the device offers and what we take of it. With the bare option we take only what Vulkan 1.1 promises. */
+/* What the device offers and what we take of it. With the bare option we take only what Vulkan 1.1 promises.
+ */
 #pragma once
 
 #include "vk/vulkan.h"

@@ -22,7 +22,8 @@ static bool draw_upright(const GpuSurface *surface, const Patch *patch, Rect rec
         draw.rect = (Rect){width - rect.y - rect.height, rect.x, rect.height, rect.width};
         draw.constants = (UtilityBlock){.axes = {{0, 1, 1, 0}}};
     } else if (surface->transform == VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR) {
-        draw.rect = (Rect){width - rect.x - rect.width, height - rect.y - rect.height, rect.width, rect.height};
+        draw.rect =
+            (Rect){width - rect.x - rect.width, height - rect.y - rect.height, rect.width, rect.height};
         draw.constants = (UtilityBlock){.axes = {{-1, 0, 0, 1}}, .origins = {{1, 0, 0, 0}}};
     } else if (surface->transform == VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR) {
         draw.rect = (Rect){rect.y, height - rect.x - rect.width, rect.height, rect.width};
@@ -47,7 +48,8 @@ static bool draw_frame(const GpuSurface *surface, Storage *to, GpuImage *image, 
         return false;
 
     storage_forget(to);
-    bool ok = utility_begin(gpu, (Attachment){.storage = to}) && draw_upright(surface, &frame, frame.rect, false);
+    bool ok =
+        utility_begin(gpu, (Attachment){.storage = to}) && draw_upright(surface, &frame, frame.rect, false);
     if (ok && overlay) {
         const Patch panel = whole_of(overlay);
         ok = draw_upright(surface, &panel, panel.rect, true);
@@ -84,7 +86,8 @@ static VkResult acquire(GpuSurface *surface, VkExtent2D size, bool vsync)
         result = swapchain_rebuild(surface, size, vsync);
     if (result == VK_SUCCESS)
         result = vkAcquireNextImageKHR(surface->gpu->device, surface->swapchain, ACQUIRE_TIMEOUT,
-                                       surface->acquired[surface->next_acquired], VK_NULL_HANDLE, &surface->job.index);
+                                       surface->acquired[surface->next_acquired], VK_NULL_HANDLE,
+                                       &surface->job.index);
     note_result(surface, result);
     return result;
 }

@@ -66,7 +66,8 @@ const GpuCaps *gpu_caps(const Gpu *gpu);
 GpuCounters gpu_counters(Gpu *gpu);
 bool gpu_is_lost(const Gpu *gpu);
 
-/* Writes the pipeline cache now, for a process that may be killed. Exiting and closing do it by themselves. */
+/* Writes the pipeline cache now, for a process that may be killed. Exiting and closing do it by themselves.
+ */
 void gpu_save_pipelines(Gpu *gpu);
 
 /* Hands all commands so far to the device. Waits only when too much is in flight. */

@@ -10,7 +10,8 @@ GpuImage *gpu_image_create(Gpu *gpu, const GpuImageDesc *desc)
     if (!image)
         return NULL;
     mutex_lock(&gpu->lock);
-    *image = (GpuImage){.gpu = gpu, .references = 1, .desc = *desc, .storage = storage_create(gpu, desc, false)};
+    *image =
+        (GpuImage){.gpu = gpu, .references = 1, .desc = *desc, .storage = storage_create(gpu, desc, false)};
     if (gpu_unlock(gpu, image->storage))
         return image;
     free(image);
@@ -59,7 +60,8 @@ bool image_prepare_write(GpuImage *image, bool keep_contents)
     const Storage *storage = image->storage;
     const bool dear_to_copy = keep_contents && storage->memory.size > MOST_COPIED_TO_KEEP_PASS;
     if (pass_is_open(gpu, storage->pass) && (storage->attached || dear_to_copy)) {
-        LOG_ONCE(LOG_DEBUG, "slow path: changing a large or attached image that is in use ends the render pass");
+        LOG_ONCE(LOG_DEBUG,
+                 "slow path: changing a large or attached image that is in use ends the render pass");
         if (!pass_end(gpu))
             return false;
     }
@@ -77,7 +79,7 @@ bool gpu_image_assign(GpuImage *to, GpuImage *from)
 {
     Gpu *gpu = to->gpu;
     mutex_lock(&gpu->lock);
-    const bool ok = (!from->storage->attached && !to->storage->attached) || pass_end(gpu);
+    const bool ok = !gpu->lost && ((!from->storage->attached && !to->storage->attached) || pass_end(gpu));
     if (ok) {
         from->storage->owners++;
         to->storage->reusable = true;

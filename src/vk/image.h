@@ -87,7 +87,8 @@ uint32_t format_bytes(GpuFormat format, GpuAspect aspect);
 
 static inline VkExtent3D level_extent(const GpuImageDesc *desc, uint32_t level)
 {
-    return (VkExtent3D){MAX(desc->width >> level, 1), MAX(desc->height >> level, 1), MAX(desc->depth >> level, 1)};
+    return (VkExtent3D){MAX(desc->width >> level, 1), MAX(desc->height >> level, 1),
+                        MAX(desc->depth >> level, 1)};
 }
 
 static inline uint32_t face_count(const GpuImageDesc *desc)

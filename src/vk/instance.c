@@ -15,7 +15,8 @@ static VkResult enumerate_extensions(VkPhysicalDevice device, Extensions *out)
 bool extensions_list(Gpu *gpu, VkPhysicalDevice device, Extensions *out)
 {
     *out = (Extensions){0};
-    if (VK_CALL(gpu, enumerate_extensions, device, out) && (out->items = calloc(out->count + 1, sizeof *out->items)) &&
+    if (VK_CALL(gpu, enumerate_extensions, device, out) &&
+        (out->items = calloc(out->count + 1, sizeof *out->items)) &&
         VK_CALL(gpu, enumerate_extensions, device, out))
         return true;
     free(out->items);
@@ -44,11 +45,14 @@ static bool listen_to_validation(Gpu *gpu)
 {
     const VkDebugUtilsMessengerCreateInfoEXT info = {
         .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
-        .messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
-        .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
+        .messageSeverity =
+            VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+        .messageType =
+            VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_TYPE_PERFORMANCE_BIT_EXT,
         .pfnUserCallback = report,
     };
-    return VK_CALL(gpu, vkCreateDebugUtilsMessengerEXT, gpu->instance.handle, &info, NULL, &gpu->instance.messenger);
+    return VK_CALL(gpu, vkCreateDebugUtilsMessengerEXT, gpu->instance.handle, &info, NULL,
+                   &gpu->instance.messenger);
 }
 
 static VkResult create(Instance *instance, const Extensions *offered, bool validate)
@@ -58,9 +62,11 @@ static VkResult create(Instance *instance, const Extensions *offered, bool valid
     const VkValidationFeaturesEXT synchronisation = {
         .sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
         .enabledValidationFeatureCount = 1,
-        .pEnabledValidationFeatures = &(VkValidationFeatureEnableEXT){VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT},
+        .pEnabledValidationFeatures =
+            &(VkValidationFeatureEnableEXT){VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT},
     };
-    /* Mesa's device selection complains aloud if it is made to look for a compositor where there can be none. */
+    /* Mesa's device selection complains aloud if it is made to look for a compositor where there can be none.
+     */
     const bool wayland = getenv("XDG_RUNTIME_DIR") || getenv("WAYLAND_DISPLAY") || getenv("WAYLAND_SOCKET");
     const char *names[ARRAY_SIZE(wanted) + 2];
     VkInstanceCreateInfo info = {
@@ -89,7 +95,9 @@ bool instance_create(Gpu *gpu)
 {
     Instance *instance = &gpu->instance;
     if (!vkCreateInstance && volkInitialize() != VK_SUCCESS) {
-        log_message(LOG_ERROR, "the Vulkan loader, libvulkan.so.1, was not found: install libvulkan1 and a Vulkan driver");
+        log_message(
+            LOG_ERROR,
+            "the Vulkan loader, libvulkan.so.1, was not found: install libvulkan1 and a Vulkan driver");
         return false;
     }
     Extensions offered;
@@ -97,13 +105,15 @@ bool instance_create(Gpu *gpu)
     VkResult result = extensions_list(gpu, VK_NULL_HANDLE, &offered) ? create(instance, &offered, validate)
                                                                      : VK_ERROR_OUT_OF_HOST_MEMORY;
     if (result == VK_ERROR_LAYER_NOT_PRESENT && validate) {
-        log_message(LOG_ERROR, "the validation layer was not found, so it stays off: install vulkan-validationlayers");
+        log_message(LOG_ERROR,
+                    "the validation layer was not found, so it stays off: install vulkan-validationlayers");
         result = create(instance, &offered, validate = false);
     }
     free(offered.items);
     if (result != VK_SUCCESS) {
         instance->handle = VK_NULL_HANDLE;
-        log_message(LOG_ERROR, "no Vulkan 1.1 driver could be started (VkResult %d): " INSTALL_A_DRIVER, result);
+        log_message(LOG_ERROR, "no Vulkan 1.1 driver could be started (VkResult %d): " INSTALL_A_DRIVER,
+                    result);
         return false;
     }
     volkLoadInstanceOnly(instance->handle);
@@ -140,8 +150,8 @@ static bool is_named(const char *wish, uint32_t index, const char *name)
 static int merit_of(Gpu *gpu, uint32_t index)
 {
     static const int merits[] = {
-        [VK_PHYSICAL_DEVICE_TYPE_CPU] = 1,            [VK_PHYSICAL_DEVICE_TYPE_OTHER] = 2,
-        [VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU] = 3,    [VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU] = 4,
+        [VK_PHYSICAL_DEVICE_TYPE_CPU] = 1,          [VK_PHYSICAL_DEVICE_TYPE_OTHER] = 2,
+        [VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU] = 3,  [VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU] = 4,
         [VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU] = 5,
     };
     VkPhysicalDevice device = gpu->instance.devices[index];
@@ -150,7 +160,8 @@ static int merit_of(Gpu *gpu, uint32_t index)
     uint32_t families;
     vkGetPhysicalDeviceProperties(device, &properties);
     if (properties.apiVersion < VK_API_VERSION_1_1 || graphics_family(device, &families) < 0 ||
-        !is_named(options()->device, index, properties.deviceName) || !extensions_list(gpu, device, &extensions))
+        !is_named(options()->device, index, properties.deviceName) ||
+        !extensions_list(gpu, device, &extensions))
         return 0;
     const bool presents = extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME);
     free(extensions.items);
@@ -161,7 +172,8 @@ bool instance_choose_device(Gpu *gpu)
 {
     Instance *instance = &gpu->instance;
     instance->device_count = MAX_DEVICES;
-    if (!VK_CALL(gpu, vkEnumeratePhysicalDevices, instance->handle, &instance->device_count, instance->devices))
+    if (!VK_CALL(gpu, vkEnumeratePhysicalDevices, instance->handle, &instance->device_count,
+                 instance->devices))
         instance->device_count = 0;
     int best = 0;
     for (uint32_t i = 0; i < instance->device_count; i++) {
@@ -172,7 +184,8 @@ bool instance_choose_device(Gpu *gpu)
         }
     }
     if (!best && *options()->device && instance->device_count)
-        log_message(LOG_ERROR, "no usable Vulkan device matches \"%s\": pumice --info lists them", options()->device);
+        log_message(LOG_ERROR, "no usable Vulkan device matches \"%s\": pumice --info lists them",
+                    options()->device);
     else if (!best)
         log_message(LOG_ERROR, "no Vulkan 1.1 device was found: " INSTALL_A_DRIVER);
     return best;

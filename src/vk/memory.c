@@ -86,7 +86,8 @@ static bool take_from_type(Gpu *gpu, uint32_t type, const VkMemoryRequirements *
     for (MemoryBlock *block = gpu->memory.blocks; block; block = block->next)
         if (block->type == type && block->use == use && take_from_block(block, needs, out))
             return true;
-    MemoryBlock *block = create_block(gpu, type, use, needs->size > BLOCK_SIZE / 2 ? needs->size : BLOCK_SIZE);
+    MemoryBlock *block =
+        create_block(gpu, type, use, needs->size > BLOCK_SIZE / 2 ? needs->size : BLOCK_SIZE);
     return block && take_from_block(block, needs, out);
 }
 

@@ -67,7 +67,8 @@ static VkAttachmentDescription describe_attachment(const RenderPassKey *key, uns
         .samples = (VkSampleCountFlagBits)(index == ATTACHMENT_RESOLVED ? 1 : key->format.samples),
         .loadOp = (VkAttachmentLoadOp)key->loads[index],
         .storeOp = store,
-        .stencilLoadOp = has_stencil ? (VkAttachmentLoadOp)key->stencil_load : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
+        .stencilLoadOp =
+            has_stencil ? (VkAttachmentLoadOp)key->stencil_load : VK_ATTACHMENT_LOAD_OP_DONT_CARE,
         .stencilStoreOp = has_stencil ? store : VK_ATTACHMENT_STORE_OP_DONT_CARE,
         .initialLayout = layout,
         .finalLayout = layout,
@@ -123,7 +124,8 @@ static VkRenderPass find_render_pass(Gpu *gpu, const RenderPassKey *key)
             return VK_NULL_HANDLE;
         }
         pass->key = *key;
-        pass = cache_add(gpu, &gpu->pass.render_passes, &pass->entry, &pass->key, sizeof *key, destroy_render_pass);
+        pass = cache_add(gpu, &gpu->pass.render_passes, &pass->entry, &pass->key, sizeof *key,
+                         destroy_render_pass);
     }
     return pass ? pass->handle : VK_NULL_HANDLE;
 }
@@ -165,7 +167,8 @@ static VkFramebuffer find_framebuffer(Gpu *gpu, const PassTarget *target, PassFo
             return VK_NULL_HANDLE;
         }
         found->key = key;
-        found = cache_add(gpu, &gpu->pass.framebuffers, &found->entry, &found->key, sizeof key, destroy_framebuffer);
+        found = cache_add(gpu, &gpu->pass.framebuffers, &found->entry, &found->key, sizeof key,
+                          destroy_framebuffer);
     }
     return found ? found->handle : VK_NULL_HANDLE;
 }
@@ -198,7 +201,8 @@ static uint32_t face_of(const Attachment *attachment)
 
 static PassFormat format_of(const PassTarget *target)
 {
-    const Storage *color = target->attachments[0].storage, *depth = target->attachments[ATTACHMENT_DEPTH].storage;
+    const Storage *color = target->attachments[0].storage,
+                  *depth = target->attachments[ATTACHMENT_DEPTH].storage;
     return (PassFormat){
         .color = color ? color->format : VK_FORMAT_UNDEFINED,
         .depth = depth ? depth->format : VK_FORMAT_UNDEFINED,
@@ -248,7 +252,9 @@ static const GpuPlane *plane_of(const GpuTarget *target, unsigned index)
 
 static PassTarget target_of(const GpuTarget *images, bool reads_color)
 {
-    PassTarget target = {.width = images->width, .height = images->height, .samples = images->samples,
+    PassTarget target = {.width = images->width,
+                         .height = images->height,
+                         .samples = images->samples,
                          .reads_color = reads_color};
     for (unsigned i = 0; i <= ATTACHMENT_DEPTH; i++) {
         const GpuPlane *plane = plane_of(images, i);
@@ -258,7 +264,8 @@ static PassTarget target_of(const GpuTarget *images, bool reads_color)
     return target;
 }
 
-/* Gives each image storage of its own. A lone plane's contents are copied only if the pass comes to load them. */
+/* Gives each image storage of its own. A lone plane's contents are copied only if the pass comes to load
+ * them. */
 static bool give_own_storage(Gpu *gpu, const GpuTarget *images, Storage *inherited[])
 {
     for (unsigned i = 0; i <= ATTACHMENT_DEPTH; i++) {
@@ -266,8 +273,8 @@ static bool give_own_storage(Gpu *gpu, const GpuTarget *images, Storage *inherit
         if (!plane || plane->image->storage->owners == 1)
             continue;
         const GpuImageDesc *desc = &plane->image->desc;
-        const bool lazily = is_one_plane(desc) && desc->width == images->width && desc->height == images->height &&
-                            !(images->samples > 1 && !gpu->caps.logic_op);
+        const bool lazily = is_one_plane(desc) && desc->width == images->width &&
+                            desc->height == images->height && !(images->samples > 1 && !gpu->caps.logic_op);
         if (lazily ? !(inherited[i] = image_rename(plane->image)) : !image_prepare_write(plane->image, true))
             return false;
     }
@@ -277,7 +284,8 @@ static bool give_own_storage(Gpu *gpu, const GpuTarget *images, Storage *inherit
 /* A shader cannot read a multisampled attachment without sample shading, so it is given a resolved copy. */
 static bool begin_with_resolved_copy(Gpu *gpu, PassTarget *target)
 {
-    Patch copy = {target->attachments[0].storage, .rect = {0, 0, (int32_t)target->width, (int32_t)target->height}};
+    Patch copy = {target->attachments[0].storage,
+                  .rect = {0, 0, (int32_t)target->width, (int32_t)target->height}};
     if (!transfer_prepare_read(gpu, &copy) || !transfer_isolate(gpu, &copy, GPU_ASPECT_COLOR))
         return false;
     target->attachments[ATTACHMENT_RESOLVED].storage = copy.storage;
@@ -297,7 +305,8 @@ bool pass_begin_on_images(Gpu *gpu, const GpuTarget *images, bool reads_color)
     bool ok = pass_end(gpu) && give_own_storage(gpu, images, inherited);
     if (ok) {
         target = target_of(images, reads_color);
-        ok = reads_color && target.samples > 1 ? begin_with_resolved_copy(gpu, &target) : pass_begin(gpu, &target);
+        ok = reads_color && target.samples > 1 ? begin_with_resolved_copy(gpu, &target)
+                                               : pass_begin(gpu, &target);
     }
     for (unsigned i = 0; !ok && i <= ATTACHMENT_DEPTH; i++) {
         if (inherited[i]) {
@@ -329,8 +338,11 @@ static void prepare_attachment(Gpu *gpu, unsigned index, RenderPassKey *key)
     if (pass->inherited[index] && !overwritten)
         storage_copy(gpu, storage, pass->inherited[index]);
 
-    const uint32_t cleared = is_blank(attachment) ? aspects : index == ATTACHMENT_RESOLVED ? 0 : pass->cleared;
-    key->loads[index] = cleared & aspects & ~GPU_ASPECT_STENCIL ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD;
+    const uint32_t cleared = is_blank(attachment)           ? aspects
+                             : index == ATTACHMENT_RESOLVED ? 0
+                                                            : pass->cleared;
+    key->loads[index] =
+        cleared & aspects & ~GPU_ASPECT_STENCIL ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD;
     if (cleared & aspects & GPU_ASPECT_STENCIL)
         key->stencil_load = VK_ATTACHMENT_LOAD_OP_CLEAR;
 
@@ -416,7 +428,8 @@ static bool clear_target(Gpu *gpu, const GpuTarget *target, const GpuClear *clea
     Pass *pass = &gpu->pass;
     if (!stream_begin(gpu) || !pass_begin_on_images(gpu, target, false) || !pass_reserve(gpu, 0))
         return false;
-    if (pass->has_drawn || !rect_equal(clear->rect, (Rect){0, 0, (int32_t)target->width, (int32_t)target->height})) {
+    if (pass->has_drawn ||
+        !rect_equal(clear->rect, (Rect){0, 0, (int32_t)target->width, (int32_t)target->height})) {
         query_end_in_pass(gpu);
         pass_push(pass, (Command){.type = COMMAND_CLEAR}, clear, sizeof *clear);
         pass->has_drawn = true;

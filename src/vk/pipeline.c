@@ -45,7 +45,8 @@ static bool enqueue(Gpu *gpu, Pipeline *pipeline)
 {
     Pipelines *pipelines = &gpu->pipelines;
     if (!pipelines->has_worker &&
-        (pipelines->stopping || !(pipelines->has_worker = thread_start(&pipelines->worker, "pumice-shaders", work, gpu))))
+        (pipelines->stopping ||
+         !(pipelines->has_worker = thread_start(&pipelines->worker, "pumice-shaders", work, gpu))))
         return false;
     mutex_lock(&pipelines->lock);
     if (pipeline->state == BUILD_NONE) {
@@ -94,8 +95,10 @@ static Pipeline *find_or_add(Gpu *gpu, const Recipe *recipe)
     if (pipeline)
         return pipeline;
 
-    const uint32_t bindings = recipe->key.shader.texture_slots | (recipe->pass.reads_color ? BIT(BINDING_DESTINATION) : 0);
-    if (!(pipeline = calloc(1, sizeof *pipeline)) || !(pipeline->layout = descriptors_layout(gpu, bindings)) ||
+    const uint32_t bindings =
+        recipe->key.shader.texture_slots | (recipe->pass.reads_color ? BIT(BINDING_DESTINATION) : 0);
+    if (!(pipeline = calloc(1, sizeof *pipeline)) ||
+        !(pipeline->layout = descriptors_layout(gpu, bindings)) ||
         !(pipeline->render_pass = pass_of_format(gpu, recipe->pass))) {
         free(pipeline);
         return NULL;
@@ -105,7 +108,8 @@ static Pipeline *find_or_add(Gpu *gpu, const Recipe *recipe)
     gpu->counters.pipelines_built++;
     if (pipelines->cache.table.count >= pipelines->cache.limit)
         unpin_built(pipelines);
-    return cache_add(gpu, &pipelines->cache, &pipeline->entry, &pipeline->recipe, sizeof *recipe, destroy_pipeline);
+    return cache_add(gpu, &pipelines->cache, &pipeline->entry, &pipeline->recipe, sizeof *recipe,
+                     destroy_pipeline);
 }
 
 Pipeline *pipeline_find(Gpu *gpu, const Recipe *recipe)

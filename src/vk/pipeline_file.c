@@ -33,7 +33,10 @@ static bool find_path(uint64_t identity, char path[PATH_MAX])
     const bool has_xdg = xdg && *xdg == '/';
     const char *root = *given ? given : has_xdg ? xdg : home;
     return root && *root &&
-           snprintf(path, PATH_MAX, "%s%s/pipelines-%02u", root, *given ? "" : has_xdg ? "/pumice" : "/.cache/pumice",
+           snprintf(path, PATH_MAX, "%s%s/pipelines-%02u", root,
+                    *given    ? ""
+                    : has_xdg ? "/pumice"
+                              : "/.cache/pumice",
                     (unsigned)(identity % FILE_COUNT)) < PATH_MAX;
 }
 
@@ -45,7 +48,8 @@ static uint64_t checksum_of(const uint8_t *data, size_t size)
 PipelineFile pipeline_file_parse(const uint8_t *data, size_t size, uint64_t identity)
 {
     const PipelineFileHeader *header = (const PipelineFileHeader *)data;
-    if (size < sizeof *header || header->checksum != checksum_of(data, size) || header->identity != identity ||
+    if (size < sizeof *header || header->checksum != checksum_of(data, size) ||
+        header->identity != identity ||
         header->recipe_count > MIN((size - sizeof *header) / sizeof(Recipe), PIPELINE_FILE_MOST_RECIPES))
         return (PipelineFile){0};
     const size_t count = (size_t)header->recipe_count, used = sizeof *header + count * sizeof(Recipe);
@@ -61,9 +65,10 @@ bool pipeline_file_load(Gpu *gpu)
     if (find_path(identity, path) && file_read(path, PIPELINE_FILE_MOST_BYTES, &bytes))
         file = pipeline_file_parse(bytes.data, bytes.size, identity);
 
-    const VkPipelineCacheCreateInfo info = {VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO, NULL, 0, file.driver_size,
-                                            file.driver_data};
-    const bool ok = VK_CALL(gpu, vkCreatePipelineCache, gpu->device, &info, NULL, &gpu->pipelines.driver_cache);
+    const VkPipelineCacheCreateInfo info = {VK_STRUCTURE_TYPE_PIPELINE_CACHE_CREATE_INFO, NULL, 0,
+                                            file.driver_size, file.driver_data};
+    const bool ok =
+        VK_CALL(gpu, vkCreatePipelineCache, gpu->device, &info, NULL, &gpu->pipelines.driver_cache);
     for (size_t i = 0; ok && gpu->pipelines.mode == SHADERS_BACKGROUND && i < file.recipe_count; i++)
         pipeline_prefetch(gpu, &file.recipes[i]);
     bytes_free(&bytes);
@@ -77,7 +82,8 @@ static bool serialise(Gpu *gpu, uint64_t identity, Bytes *out)
         return false;
     uint32_t cursor = 0;
     for (const TableEntry *slot; header.recipe_count < PIPELINE_FILE_MOST_RECIPES &&
-                                 (slot = table_next(&gpu->pipelines.cache.table, &cursor)); header.recipe_count++) {
+                                 (slot = table_next(&gpu->pipelines.cache.table, &cursor));
+         header.recipe_count++) {
         void *room = bytes_append(out, sizeof(Recipe));
         if (!room)
             return false;
@@ -90,7 +96,8 @@ static bool serialise(Gpu *gpu, uint64_t identity, Bytes *out)
         return false;
     if (size <= PIPELINE_FILE_MOST_BYTES - out->size) {
         if (!bytes_reserve(out, out->size + size) ||
-            !VK_CALL(gpu, vkGetPipelineCacheData, gpu->device, gpu->pipelines.driver_cache, &size, out->data + out->size))
+            !VK_CALL(gpu, vkGetPipelineCacheData, gpu->device, gpu->pipelines.driver_cache, &size,
+                     out->data + out->size))
             return false;
         out->size += size;
     }
@@ -104,7 +111,8 @@ void pipeline_file_save(Gpu *gpu)
     const uint64_t identity = identity_of(gpu);
     char path[PATH_MAX];
     Bytes bytes = {0};
-    if (find_path(identity, path) && !(serialise(gpu, identity, &bytes) && file_replace(path, bytes.data, bytes.size)))
+    if (find_path(identity, path) &&
+        !(serialise(gpu, identity, &bytes) && file_replace(path, bytes.data, bytes.size)))
         log_message(LOG_INFO, "could not write the pipeline cache %s", path);
     bytes_free(&bytes);
 }

@@ -1,5 +1,5 @@
-/* The thread that presents. Drivers block in that call, for the display or for the frame itself, and the program
- * can record its next frame meanwhile. */
+/* The thread that presents. Drivers block in that call, for the display or for the frame itself, and the
+ * program can record its next frame meanwhile. */
 #pragma once
 
 #include "util/os.h"

@@ -23,7 +23,8 @@ bool query_make_room(Gpu *gpu)
 void query_end_in_pass(Gpu *gpu)
 {
     if (gpu->pass.bound.query)
-        pass_push(&gpu->pass, (Command){COMMAND_END_QUERY, .query_slot = recording(gpu)->query_count - 1}, NULL, 0);
+        pass_push(&gpu->pass, (Command){COMMAND_END_QUERY, .query_slot = recording(gpu)->query_count - 1},
+                  NULL, 0);
     gpu->pass.bound.query = NULL;
 }
 
@@ -38,7 +39,8 @@ bool query_switch_in_pass(Gpu *gpu, GpuQuery *query)
         .queryType = VK_QUERY_TYPE_OCCLUSION,
         .queryCount = QUERY_SLOTS,
     };
-    if (!submission->queries && !VK_CALL(gpu, vkCreateQueryPool, gpu->device, &info, NULL, &submission->queries))
+    if (!submission->queries &&
+        !VK_CALL(gpu, vkCreateQueryPool, gpu->device, &info, NULL, &submission->queries))
         return false;
 
     const uint32_t slot = submission->query_count++;
@@ -57,8 +59,8 @@ void queries_collect(Gpu *gpu, Submission *submission, bool executed)
     const uint32_t count = submission->query_count;
     submission->query_count = 0;
     if (!count || !executed ||
-        !VK_CALL(gpu, vkGetQueryPoolResults, gpu->device, submission->queries, 0, count, sizeof results, results,
-                 sizeof *results, VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WITH_AVAILABILITY_BIT))
+        !VK_CALL(gpu, vkGetQueryPoolResults, gpu->device, submission->queries, 0, count, sizeof results,
+                 results, sizeof *results, VK_QUERY_RESULT_64_BIT | VK_QUERY_RESULT_WITH_AVAILABILITY_BIT))
         return;
     for (uint32_t i = 0; i < count; i++) {
         const struct QuerySlot *slot = &submission->query_slots[i];

@@ -38,7 +38,8 @@ static void clear_attachments(VkCommandBuffer commands, const GpuClear *clear, u
     VkClearAttachment attachments[3];
     uint32_t count = 0;
     for (; clear->aspects & GPU_ASPECT_COLOR && count < color_count; count++) {
-        attachments[count] = (VkClearAttachment){.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .colorAttachment = count};
+        attachments[count] =
+            (VkClearAttachment){.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .colorAttachment = count};
         memcpy(attachments[count].clearValue.color.float32, &clear->color, sizeof clear->color);
     }
     if (clear->aspects & ~GPU_ASPECT_COLOR)
@@ -49,11 +50,12 @@ static void clear_attachments(VkCommandBuffer commands, const GpuClear *clear, u
 
 static void feedback_barrier(VkCommandBuffer commands)
 {
-    const VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
+    const VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL,
+                                     VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT,
                                      VK_ACCESS_INPUT_ATTACHMENT_READ_BIT};
     vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
-                         VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, VK_DEPENDENCY_BY_REGION_BIT, 1, &barrier, 0, NULL, 0,
-                         NULL);
+                         VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT, VK_DEPENDENCY_BY_REGION_BIT, 1, &barrier, 0,
+                         NULL, 0, NULL);
 }
 
 static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
@@ -66,8 +68,9 @@ static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
         vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->pipeline);
         break;
     case COMMAND_SET:
-        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->set.layout, command->set.index, 1,
-                                &command->set.set, command->set.index < UNIFORM_SETS, &command->set.offset);
+        vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->set.layout,
+                                command->set.index, 1, &command->set.set, command->set.index < UNIFORM_SETS,
+                                &command->set.offset);
         break;
     case COMMAND_CONSTANTS:
         vkCmdPushConstants(commands, command->constants, CONSTANT_STAGES, 0, command->extra, extra);
@@ -82,7 +85,8 @@ static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
         break;
     case COMMAND_INDICES:
         vkCmdBindIndexBuffer(commands, command->buffer.buffer, command->buffer.offset,
-                             command->buffer.binding_or_size == 2 ? VK_INDEX_TYPE_UINT16 : VK_INDEX_TYPE_UINT32);
+                             command->buffer.binding_or_size == 2 ? VK_INDEX_TYPE_UINT16
+                                                                  : VK_INDEX_TYPE_UINT32);
         break;
     case COMMAND_DRAW:
         vkCmdDraw(commands, command->draw.count, command->draw.instances, command->draw.first, 0);

@@ -51,7 +51,8 @@ static void destroy_or_keep(Gpu *gpu, Resource *resource)
         destroy(gpu, storage);
         return;
     }
-    if (storages->spare_count == MOST_SPARES || storages->spare_bytes + storage->memory.size > MOST_SPARE_BYTES)
+    if (storages->spare_count == MOST_SPARES ||
+        storages->spare_bytes + storage->memory.size > MOST_SPARE_BYTES)
         storages_release(gpu);
     resource->next = storages->spares;
     storages->spares = resource;
@@ -86,7 +87,8 @@ static VkImageCreateInfo describe(const Gpu *gpu, const GpuImageDesc *desc)
         .mipLevels = desc->levels,
         .arrayLayers = face_count(desc),
         .samples = (VkSampleCountFlagBits)desc->samples,
-        .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+        .usage =
+            VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
     };
     if (format_aspects(desc->format) != GPU_ASPECT_COLOR)
         info.usage |= VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
@@ -98,10 +100,11 @@ static VkImageCreateInfo describe(const Gpu *gpu, const GpuImageDesc *desc)
 
 static Storage *allocate(Gpu *gpu, const GpuImageDesc *desc)
 {
-    const uint64_t texels = (uint64_t)desc->width * desc->height * desc->depth * face_count(desc) * desc->samples;
+    const uint64_t texels =
+        (uint64_t)desc->width * desc->height * desc->depth * face_count(desc) * desc->samples;
     const uint64_t bytes =
         texels * format_bytes(desc->format, GPU_ASPECT_COLOR) / (format_is_compressed(desc->format) ? 16 : 1);
-    Storage *storage = bytes <= gpu->caps.max_image_bytes ? calloc(1, sizeof *storage) : NULL;
+    Storage *storage = bytes <= gpu->caps.max_image_bytes && !gpu->lost ? calloc(1, sizeof *storage) : NULL;
     if (!storage)
         return NULL;
     const VkImageCreateInfo info = describe(gpu, desc);
@@ -150,7 +153,8 @@ void storage_unref(Gpu *gpu, Storage *storage)
 
 const View *storage_view(Gpu *gpu, Storage *storage, ViewRange range)
 {
-    static const VkImageViewType types[] = {VK_IMAGE_VIEW_TYPE_2D, VK_IMAGE_VIEW_TYPE_3D, VK_IMAGE_VIEW_TYPE_CUBE};
+    static const VkImageViewType types[] = {VK_IMAGE_VIEW_TYPE_2D, VK_IMAGE_VIEW_TYPE_3D,
+                                            VK_IMAGE_VIEW_TYPE_CUBE};
     range.whole &= storage->desc.type != GPU_IMAGE_2D;
     for (const View *view = storage->views; view; view = view->next)
         if (!memcmp(&view->range, &range, sizeof range))
@@ -227,7 +231,8 @@ void storage_use(Gpu *gpu, Storage *storage, Use use)
         [USE_COLOR] = {VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL, OUTPUT, VK_ACCESS_COLOR_ATTACHMENT_READ_BIT,
                        VK_ACCESS_COLOR_ATTACHMENT_WRITE_BIT},
         [USE_DEPTH] = {VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL, TESTS,
-                       VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT, VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT},
+                       VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_READ_BIT,
+                       VK_ACCESS_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT},
     };
     touch(gpu, storage);
     const Use before = storage->contents.use;
@@ -277,8 +282,8 @@ static bool write_zero_blocks(Gpu *gpu, const Storage *storage, uint32_t level, 
     if (!zeroes)
         return false;
     memset(zeroes, 0, size);
-    vkCmdCopyBufferToImage(gpu->stream.commands, buffer, storage->handle, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1,
-                           &region);
+    vkCmdCopyBufferToImage(gpu->stream.commands, buffer, storage->handle,
+                           VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &region);
     return true;
 }
 
@@ -292,7 +297,8 @@ static bool clear_plane(Gpu *gpu, Storage *storage, uint32_t level, uint32_t fac
     if (range.aspectMask == VK_IMAGE_ASPECT_COLOR_BIT)
         vkCmdClearColorImage(gpu->stream.commands, storage->handle, layout, &zero.color, 1, &range);
     else
-        vkCmdClearDepthStencilImage(gpu->stream.commands, storage->handle, layout, &zero.depthStencil, 1, &range);
+        vkCmdClearDepthStencilImage(gpu->stream.commands, storage->handle, layout, &zero.depthStencil, 1,
+                                    &range);
     return true;
 }
 
@@ -320,7 +326,8 @@ void storage_copy(Gpu *gpu, Storage *to, Storage *from)
         return;
     VkImageCopy regions[16];
     for (uint32_t level = 0; level < to->desc.levels; level++) {
-        const VkImageSubresourceLayers layers = {format_aspects(to->desc.format), level, 0, face_count(&to->desc)};
+        const VkImageSubresourceLayers layers = {format_aspects(to->desc.format), level, 0,
+                                                 face_count(&to->desc)};
         regions[level] = (VkImageCopy){layers, {0}, layers, {0}, level_extent(&to->desc, level)};
     }
     storage_use(gpu, from, USE_SOURCE);

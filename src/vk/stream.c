@@ -50,9 +50,10 @@ void stream_release(Gpu *gpu)
 /* A lost device runs nothing, so all its work counts as complete. */
 static bool wait_submitted(Gpu *gpu, uint64_t serial)
 {
-    while (gpu->stream.completed < serial) {
+    while (gpu->stream.completed < serial && !gpu->abandoned) {
         VkFence fence = stream_submission(&gpu->stream, gpu->stream.completed + 1)->fence;
-        const bool done = !gpu->lost && VK_CALL(gpu, vkWaitForFences, gpu->device, 1, &fence, true, UINT64_MAX);
+        const bool done =
+            !gpu->lost && VK_CALL(gpu, vkWaitForFences, gpu->device, 1, &fence, true, UINT64_MAX);
         if (!done && !gpu->lost)
             return false;
         complete_next(gpu, done);
@@ -123,7 +124,7 @@ bool stream_submit(Gpu *gpu, VkSemaphore wait, VkSemaphore signal)
 {
     Stream *stream = &gpu->stream;
     stream->held_bytes = 0;
-    if (!stream->commands)
+    if (!stream->commands || gpu->abandoned)
         return !gpu->lost;
 
     const bool submitted = pass_end(gpu) && hand_over(gpu, wait, signal);
@@ -148,7 +149,7 @@ bool stream_wait(Gpu *gpu, uint64_t serial)
 
 void stream_retire(Gpu *gpu, Resource *resource)
 {
-    if (resource->last_use <= gpu->stream.completed) {
+    if (resource->last_use <= gpu->stream.completed && !gpu->abandoned) {
         resource->destroy(gpu, resource);
         return;
     }

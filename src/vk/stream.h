@@ -26,8 +26,8 @@ typedef struct Submission {
 } Submission;
 
 typedef struct Stream {
-    uint64_t serial;    /* of the submission being recorded, from 1 */
-    uint64_t completed; /* the last that the device has finished */
+    uint64_t serial;          /* of the submission being recorded, from 1 */
+    uint64_t completed;       /* the last that the device has finished */
     VkCommandBuffer commands; /* null until stream_begin */
     size_t held_bytes;        /* memory that only submitting can free */
     Submission submissions[SUBMISSIONS];

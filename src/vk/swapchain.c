@@ -4,7 +4,8 @@
 
 #include "vk/device.h"
 
-/* Vulkan's headers for window systems need only these names, so no window system's own are needed to build. */
+/* Vulkan's headers for window systems need only these names, so no window system's own are needed to build.
+ */
 typedef struct xcb_connection_t xcb_connection_t;
 typedef uint32_t xcb_window_t, xcb_visualid_t;
 struct wl_display;
@@ -13,7 +14,7 @@ struct wl_surface;
 #include <vulkan/vulkan_wayland.h>
 #include <vulkan/vulkan_xcb.h>
 
-#define CREATE_SURFACE(function, info)                                                               \
+#define CREATE_SURFACE(function, info)                                                        \
     const PFN_##function create = (PFN_##function)vkGetInstanceProcAddr(instance, #function); \
     return create ? create(instance, &(info), NULL, out) : VK_ERROR_EXTENSION_NOT_PRESENT
 
@@ -21,13 +22,13 @@ struct wl_surface;
 static VkResult create_native_surface(VkInstance instance, const GpuWindow *window, VkSurfaceKHR *out)
 {
     if (window->system == GPU_WINDOW_XCB) {
-        const VkXcbSurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_XCB_SURFACE_CREATE_INFO_KHR, NULL, 0, window->display,
-                                                (xcb_window_t)window->window};
+        const VkXcbSurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_XCB_SURFACE_CREATE_INFO_KHR, NULL, 0,
+                                                window->display, (xcb_window_t)window->window};
         CREATE_SURFACE(vkCreateXcbSurfaceKHR, info);
     }
     if (window->system == GPU_WINDOW_WAYLAND) {
-        const VkWaylandSurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_WAYLAND_SURFACE_CREATE_INFO_KHR, NULL, 0,
-                                                    window->display, (struct wl_surface *)window->window};
+        const VkWaylandSurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_WAYLAND_SURFACE_CREATE_INFO_KHR, NULL,
+                                                    0, window->display, (struct wl_surface *)window->window};
         CREATE_SURFACE(vkCreateWaylandSurfaceKHR, info);
     }
     const VkAndroidSurfaceCreateInfoKHR info = {VK_STRUCTURE_TYPE_ANDROID_SURFACE_CREATE_INFO_KHR, NULL, 0,
@@ -43,20 +44,22 @@ static VkResult choose_queue(GpuSurface *surface)
     for (uint32_t i = 0; i < gpu->family_count; i++) {
         VkBool32 supported;
         surface->queue_family = (gpu->queue_family + i) % gpu->family_count;
-        const VkResult result =
-            vkGetPhysicalDeviceSurfaceSupportKHR(gpu->physical, surface->queue_family, surface->handle, &supported);
+        const VkResult result = vkGetPhysicalDeviceSurfaceSupportKHR(gpu->physical, surface->queue_family,
+                                                                     surface->handle, &supported);
         if (result != VK_SUCCESS || supported)
             return result;
     }
-    LOG_ONCE(LOG_ERROR, "%s cannot present to this window: pick another device with --device", gpu->caps.name);
+    LOG_ONCE(LOG_ERROR, "%s cannot present to this window: pick another device with --device",
+             gpu->caps.name);
     return VK_ERROR_SURFACE_LOST_KHR;
 }
 
 static VkResult create_surface(GpuSurface *surface)
 {
     VkInstance instance = surface->gpu->instance.handle;
-    VkResult result = surface->gpu->features.swapchain ? create_native_surface(instance, &surface->window, &surface->handle)
-                                                       : VK_ERROR_EXTENSION_NOT_PRESENT;
+    VkResult result = surface->gpu->features.swapchain
+                          ? create_native_surface(instance, &surface->window, &surface->handle)
+                          : VK_ERROR_EXTENSION_NOT_PRESENT;
     if (result == VK_ERROR_EXTENSION_NOT_PRESENT)
         LOG_ONCE(LOG_ERROR, "the Vulkan driver does not support this window system: install one that does");
     if (result != VK_SUCCESS)
@@ -102,7 +105,8 @@ void swapchain_lose_surface(GpuSurface *surface)
 static bool is_srgb(VkFormat format)
 {
     return format == VK_FORMAT_B8G8R8A8_SRGB || format == VK_FORMAT_R8G8B8A8_SRGB ||
-           format == VK_FORMAT_A8B8G8R8_SRGB_PACK32 || format == VK_FORMAT_R8G8B8_SRGB || format == VK_FORMAT_B8G8R8_SRGB;
+           format == VK_FORMAT_A8B8G8R8_SRGB_PACK32 || format == VK_FORMAT_R8G8B8_SRGB ||
+           format == VK_FORMAT_B8G8R8_SRGB;
 }
 
 static int format_merit(VkSurfaceFormatKHR format)
@@ -115,7 +119,8 @@ static VkResult choose_format(const GpuSurface *surface, VkSwapchainCreateInfoKH
 {
     VkSurfaceFormatKHR formats[64];
     uint32_t count = ARRAY_SIZE(formats), best = 0;
-    const VkResult result = vkGetPhysicalDeviceSurfaceFormatsKHR(surface->gpu->physical, surface->handle, &count, formats);
+    const VkResult result =
+        vkGetPhysicalDeviceSurfaceFormatsKHR(surface->gpu->physical, surface->handle, &count, formats);
     if (result < VK_SUCCESS || !count)
         return result < VK_SUCCESS ? result : VK_ERROR_SURFACE_LOST_KHR;
     for (uint32_t i = 1; i < count; i++)
@@ -125,15 +130,17 @@ static VkResult choose_format(const GpuSurface *surface, VkSwapchainCreateInfoKH
     return VK_SUCCESS;
 }
 
-/* Wayland's compositors never tear, and hold a FIFO present back for as long as the window is hidden; there the
- * layer above paces the frames. */
+/* Wayland's compositors never tear, and hold a FIFO present back for as long as the window is hidden; there
+ * the layer above paces the frames. */
 static VkResult choose_mode(const GpuSurface *surface, bool vsync, VkSwapchainCreateInfoKHR *info)
 {
     VkPresentModeKHR modes[16];
     uint32_t count = ARRAY_SIZE(modes);
-    const VkResult result = vkGetPhysicalDeviceSurfacePresentModesKHR(surface->gpu->physical, surface->handle, &count, modes);
+    const VkResult result =
+        vkGetPhysicalDeviceSurfacePresentModesKHR(surface->gpu->physical, surface->handle, &count, modes);
     info->presentMode = VK_PRESENT_MODE_FIFO_KHR;
-    for (uint32_t i = 0; result >= VK_SUCCESS && i < count && (!vsync || surface->window.system == GPU_WINDOW_WAYLAND); i++)
+    for (uint32_t i = 0;
+         result >= VK_SUCCESS && i < count && (!vsync || surface->window.system == GPU_WINDOW_WAYLAND); i++)
         if (modes[i] < info->presentMode)
             info->presentMode = modes[i];
     return MIN(result, VK_SUCCESS);
@@ -142,7 +149,8 @@ static VkResult choose_mode(const GpuSurface *surface, bool vsync, VkSwapchainCr
 static VkResult choose_shape(const GpuSurface *surface, VkExtent2D size, VkSwapchainCreateInfoKHR *info)
 {
     VkSurfaceCapabilitiesKHR caps;
-    const VkResult result = vkGetPhysicalDeviceSurfaceCapabilitiesKHR(surface->gpu->physical, surface->handle, &caps);
+    const VkResult result =
+        vkGetPhysicalDeviceSurfaceCapabilitiesKHR(surface->gpu->physical, surface->handle, &caps);
     if (result != VK_SUCCESS)
         return result;
 
@@ -156,8 +164,10 @@ static VkResult choose_shape(const GpuSurface *surface, VkExtent2D size, VkSwapc
         size = (VkExtent2D){size.height, size.width};
     info->imageExtent.width = MIN(MAX(size.width, caps.minImageExtent.width), caps.maxImageExtent.width);
     info->imageExtent.height = MIN(MAX(size.height, caps.minImageExtent.height), caps.maxImageExtent.height);
-    info->minImageCount = MIN(MAX(caps.minImageCount, 3), caps.maxImageCount ? caps.maxImageCount : UINT32_MAX);
-    info->compositeAlpha = (VkCompositeAlphaFlagBitsKHR)(caps.supportedCompositeAlpha & -caps.supportedCompositeAlpha);
+    info->minImageCount =
+        MIN(MAX(caps.minImageCount, 3), caps.maxImageCount ? caps.maxImageCount : UINT32_MAX);
+    info->compositeAlpha =
+        (VkCompositeAlphaFlagBitsKHR)(caps.supportedCompositeAlpha & -caps.supportedCompositeAlpha);
     return info->imageExtent.width && info->imageExtent.height ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR;
 }
 
@@ -176,7 +186,8 @@ static VkResult adopt_images(GpuSurface *surface, const VkSwapchainCreateInfoKHR
     for (uint32_t i = 0; result == VK_SUCCESS && i < count; surface->image_count = ++i) {
         surface->images[i].storage = (Storage){
             .owners = 1,
-            .desc = {GPU_FORMAT_RGBA8, GPU_IMAGE_2D, info->imageExtent.width, info->imageExtent.height, 1, 1, 1},
+            .desc = {GPU_FORMAT_RGBA8, GPU_IMAGE_2D, info->imageExtent.width, info->imageExtent.height, 1, 1,
+                     1},
             .format = info->imageFormat,
             .handle = handles[i],
             .contents.use = USE_PRESENT,
@@ -209,7 +220,8 @@ VkResult swapchain_rebuild(GpuSurface *surface, VkExtent2D size, bool vsync)
         .clipped = true,
     };
     VkSwapchainKHR swapchain;
-    if ((result = choose_format(surface, &info)) != VK_SUCCESS || (result = choose_mode(surface, vsync, &info)) != VK_SUCCESS ||
+    if ((result = choose_format(surface, &info)) != VK_SUCCESS ||
+        (result = choose_mode(surface, vsync, &info)) != VK_SUCCESS ||
         (result = choose_shape(surface, size, &info)) != VK_SUCCESS ||
         (result = vkCreateSwapchainKHR(gpu->device, &info, NULL, &swapchain)) != VK_SUCCESS)
         return result;
@@ -240,6 +252,8 @@ GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window)
 
 void gpu_surface_destroy(GpuSurface *surface)
 {
+    if (surface->gpu->abandoned)
+        return;
     swapchain_lose_surface(surface);
     free(surface);
 }
@@ -248,8 +262,9 @@ bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height)
 {
     VkSurfaceCapabilitiesKHR caps;
     mutex_lock(&surface->lock);
-    const bool known = surface->handle &&
-                       vkGetPhysicalDeviceSurfaceCapabilitiesKHR(surface->gpu->physical, surface->handle, &caps) == VK_SUCCESS &&
+    const bool known = surface->handle && !surface->gpu->lost &&
+                       vkGetPhysicalDeviceSurfaceCapabilitiesKHR(surface->gpu->physical, surface->handle,
+                                                                 &caps) == VK_SUCCESS &&
                        caps.currentExtent.width != UINT32_MAX;
     if (known) {
         *width = caps.currentExtent.width;

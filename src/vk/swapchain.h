@@ -34,8 +34,8 @@ static inline bool transform_swaps_axes(VkSurfaceTransformFlagBitsKHR transform)
     return transform & (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR);
 }
 
-/* Makes the swapchain anew, and the surface too if it is lost. Fails for a window that has no area or is gone. The
- * caller holds the surface's lock and not the Gpu's. */
+/* Makes the swapchain anew, and the surface too if it is lost. Fails for a window that has no area or is
+ * gone. The caller holds the surface's lock and not the Gpu's. */
 VkResult swapchain_rebuild(GpuSurface *surface, VkExtent2D size, bool vsync);
 
 /* Drops the swapchain and the surface. */

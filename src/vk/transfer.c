@@ -27,13 +27,15 @@ static VkOffset3D offset_of(const Patch *patch)
 
 static VkExtent3D extent_of(const Patch *patch, uint32_t layers)
 {
-    return (VkExtent3D){(uint32_t)patch->rect.width, (uint32_t)patch->rect.height, is_volume(patch) ? layers : 1};
+    return (VkExtent3D){(uint32_t)patch->rect.width, (uint32_t)patch->rect.height,
+                        is_volume(patch) ? layers : 1};
 }
 
 /* Whether every texel of the patch's faces, or of its volume, is written. */
 static bool fills_level(const Patch *patch, uint32_t aspects, uint32_t layers)
 {
-    const VkExtent3D whole = level_extent(&patch->storage->desc, patch->level), part = extent_of(patch, layers);
+    const VkExtent3D whole = level_extent(&patch->storage->desc, patch->level),
+                     part = extent_of(patch, layers);
     return aspects == format_aspects(patch->storage->desc.format) && !memcmp(&whole, &part, sizeof whole);
 }
 
@@ -52,7 +54,8 @@ static bool begin_write(Gpu *gpu, const Patch *patch, uint32_t aspects, uint32_t
 static bool prepare_write(const GpuRegion *region, uint32_t aspects)
 {
     const Patch patch = patch_of(region);
-    const bool replaces_all = is_one_plane(&patch.storage->desc) && fills_level(&patch, aspects, region->layers);
+    const bool replaces_all =
+        is_one_plane(&patch.storage->desc) && fills_level(&patch, aspects, region->layers);
     return image_prepare_write(region->plane.image, !replaces_all);
 }
 
@@ -117,8 +120,8 @@ static bool write_image(Gpu *gpu, const GpuRegion *to, GpuAspect aspect, const u
     Patch patch = patch_of(to);
     const Rows rows = rows_of(&patch, aspect);
     VkBuffer buffer;
-    VkBufferImageCopy region = {0, 0, 0, layers_of(&patch, aspect, to->layers), offset_of(&patch),
-                                extent_of(&patch, to->layers)};
+    VkBufferImageCopy region = {
+        0, 0, 0, layers_of(&patch, aspect, to->layers), offset_of(&patch), extent_of(&patch, to->layers)};
     uint8_t *staged = buffer_stage(gpu, rows.size * rows.count * to->layers, &buffer, &region.bufferOffset);
     if (!staged || !prepare_write(to, aspect))
         return false;
@@ -141,7 +144,8 @@ bool gpu_image_write(const GpuRegion *to, GpuAspect aspect, const void *data, Gp
     return gpu_unlock(gpu, write_image(gpu, to, aspect, data, pitch));
 }
 
-static bool download(Gpu *gpu, const Patch *patch, uint32_t layers, GpuAspect aspect, uint8_t *data, GpuPitch pitch)
+static bool download(Gpu *gpu, const Patch *patch, uint32_t layers, GpuAspect aspect, uint8_t *data,
+                     GpuPitch pitch)
 {
     const GpuAspect stored = patch->storage->desc.format == GPU_FORMAT_R32F ? GPU_ASPECT_COLOR : aspect;
     const Rows rows = rows_of(patch, stored);
@@ -149,16 +153,16 @@ static bool download(Gpu *gpu, const Patch *patch, uint32_t layers, GpuAspect as
     if (!buffer)
         return false;
 
-    const VkBufferImageCopy region = {0, 0, 0, layers_of(patch, stored, layers), offset_of(patch),
-                                      extent_of(patch, layers)};
+    const VkBufferImageCopy region = {
+        0, 0, 0, layers_of(patch, stored, layers), offset_of(patch), extent_of(patch, layers)};
     const VkMemoryBarrier to_host = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT,
                                      VK_ACCESS_HOST_READ_BIT};
     storage_use(gpu, patch->storage, USE_SOURCE);
     stream_use(gpu, &buffer->resource);
     vkCmdCopyImageToBuffer(gpu->stream.commands, patch->storage->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
                            buffer->handle, 1, &region);
-    vkCmdPipelineBarrier(gpu->stream.commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT, 0, 1,
-                         &to_host, 0, NULL, 0, NULL);
+    vkCmdPipelineBarrier(gpu->stream.commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_HOST_BIT, 0,
+                         1, &to_host, 0, NULL, 0, NULL);
 
     const bool ok = stream_wait(gpu, gpu->stream.serial) && memory_invalidate(gpu, &buffer->memory);
     const uint8_t *row = buffer->memory.mapped;
@@ -199,13 +203,16 @@ static bool copy_patch(Gpu *gpu, const Patch *to, const Patch *from, uint32_t la
         return false;
     storage_use(gpu, from->storage, USE_SOURCE);
 
-    const VkImageLayout source = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, target = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
-    const VkImageCopy copy = {layers_of(from, aspects, layers), offset_of(from), layers_of(to, aspects, layers),
-                              offset_of(to), extent_of(is_volume(to) ? to : from, layers)};
+    const VkImageLayout source = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                        target = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
+    const VkImageCopy copy = {layers_of(from, aspects, layers), offset_of(from),
+                              layers_of(to, aspects, layers), offset_of(to),
+                              extent_of(is_volume(to) ? to : from, layers)};
     const VkImageResolve resolve = {copy.srcSubresource, copy.srcOffset, copy.dstSubresource, copy.dstOffset,
                                     copy.extent};
     if (from->storage->desc.samples == to->storage->desc.samples)
-        vkCmdCopyImage(gpu->stream.commands, from->storage->handle, source, to->storage->handle, target, 1, &copy);
+        vkCmdCopyImage(gpu->stream.commands, from->storage->handle, source, to->storage->handle, target, 1,
+                       &copy);
     else
         vkCmdResolveImage(gpu->stream.commands, from->storage->handle, source, to->storage->handle, target, 1,
                           &resolve);
@@ -223,9 +230,10 @@ static bool move_to_own_storage(Gpu *gpu, Patch *patch, GpuAspect aspect, uint32
         .levels = 1,
         .samples = samples,
     };
-    const Patch own = {storage_create(gpu, &desc, true), .rect = {0, 0, patch->rect.width, patch->rect.height}};
-    if (!own.storage ||
-        !(by_shader ? utility_first_sample(gpu, own.storage, patch, aspect) : copy_patch(gpu, &own, patch, 1))) {
+    const Patch own = {storage_create(gpu, &desc, true),
+                       .rect = {0, 0, patch->rect.width, patch->rect.height}};
+    if (!own.storage || !(by_shader ? utility_first_sample(gpu, own.storage, patch, aspect)
+                                    : copy_patch(gpu, &own, patch, 1))) {
         storage_unref(gpu, own.storage);
         return false;
     }
@@ -245,7 +253,8 @@ static bool copy_image(Gpu *gpu, const GpuRegion *to, const GpuRegion *from)
     const uint32_t aspects = format_aspects(desc->format);
 
     /* Drivers differ over resolves with offsets or into volumes, so those take two steps too. */
-    const bool by_way = source.storage == to->plane.image->storage || source.storage->desc.samples != desc->samples;
+    const bool by_way =
+        source.storage == to->plane.image->storage || source.storage->desc.samples != desc->samples;
     if (!stream_begin(gpu) || !transfer_prepare_read(gpu, &source) ||
         (by_way && !move_to_own_storage(gpu, &source, GPU_ASPECT_COLOR, desc->samples)))
         return false;
@@ -275,7 +284,8 @@ static VkOffset3D far_corner(const GpuImageDesc *desc, uint32_t level)
 
 static bool generate_levels(Gpu *gpu, GpuImage *image, uint32_t face, uint32_t base, uint32_t last)
 {
-    if (!stream_begin(gpu) || !image_prepare_write(image, true) || !storage_settle(gpu, image->storage, base, 1))
+    if (!stream_begin(gpu) || !image_prepare_write(image, true) ||
+        !storage_settle(gpu, image->storage, base, 1))
         return false;
     Storage *storage = image->storage;
     for (uint32_t level = base; level < last; level++) {

@@ -14,16 +14,19 @@ bool utility_draw(Gpu *gpu, const UtilityDraw *draw)
         recipe.key.raster.alpha = (BlendEquation){BLEND_ZERO, BLEND_ONE, BLEND_ADD};
     }
     const Pipeline *pipeline = pipeline_find(gpu, &recipe);
-    VkDescriptorSet set = pipeline ? descriptors_texture_set(gpu, pipeline->layout, draw->sources) : VK_NULL_HANDLE;
+    VkDescriptorSet set =
+        pipeline ? descriptors_texture_set(gpu, pipeline->layout, draw->sources) : VK_NULL_HANDLE;
     if (!set || !pass_reserve(gpu, 0))
         return false;
 
     const Rect whole = {0, 0, (int32_t)pass->target.width, (int32_t)pass->target.height};
-    const GpuDynamic dynamic = {.viewport = draw->rect, .scissor = rect_intersect(draw->rect, whole), .line_width = 1};
+    const GpuDynamic dynamic = {
+        .viewport = draw->rect, .scissor = rect_intersect(draw->rect, whole), .line_width = 1};
     VkPipelineLayout layout = pipeline->layout->pipeline;
     pass_push(pass, (Command){COMMAND_PIPELINE, .pipeline = pipeline->handle}, NULL, 0);
     pass_push(pass, (Command){COMMAND_SET, .set = {layout, set, SET_TEXTURES, 0}}, NULL, 0);
-    pass_push(pass, (Command){COMMAND_CONSTANTS, .constants = layout}, &draw->constants, sizeof draw->constants);
+    pass_push(pass, (Command){COMMAND_CONSTANTS, .constants = layout}, &draw->constants,
+              sizeof draw->constants);
     pass_push(pass, (Command){.type = COMMAND_DYNAMIC}, &dynamic, sizeof dynamic);
     pass_push(pass, (Command){COMMAND_DRAW, .draw = {0, 6, 1}}, NULL, 0);
     pass->has_drawn = true;
@@ -39,7 +42,9 @@ bool utility_begin(Gpu *gpu, Attachment target)
 ImageBinding utility_source(const Patch *patch, GpuAspect aspect)
 {
     static const GpuSampler nearest = {.wrap = {GPU_WRAP_EDGE, GPU_WRAP_EDGE, GPU_WRAP_EDGE}};
-    return (ImageBinding){patch->storage, {(uint16_t)patch->level, 1, (uint16_t)patch->layer, (uint8_t)aspect, false}, &nearest};
+    return (ImageBinding){patch->storage,
+                          {(uint16_t)patch->level, 1, (uint16_t)patch->layer, (uint8_t)aspect, false},
+                          &nearest};
 }
 
 static bool draw_alone(Gpu *gpu, Attachment target, const UtilityDraw *draw)
@@ -68,7 +73,9 @@ static GpuAspect first_aspect(const Storage *storage)
 /* Gives the caller a hold on storage that a shader can read a term from. */
 static bool hold_term(Gpu *gpu, const GpuSum *sum, const struct GpuTerm *term, Patch *out)
 {
-    Patch patch = {term->plane.image->storage, term->plane.level, term->plane.layer,
+    Patch patch = {term->plane.image->storage,
+                   term->plane.level,
+                   term->plane.layer,
                    {term->x, term->y, sum->rect.width, sum->rect.height}};
     if (!transfer_prepare_read(gpu, &patch))
         return false;
@@ -82,7 +89,8 @@ static bool hold_term(Gpu *gpu, const GpuSum *sum, const struct GpuTerm *term, P
 
 static bool draw_sum(Gpu *gpu, const GpuSum *sum, const Patch held[2])
 {
-    UtilityDraw draw = {.program = PROGRAM_SUM, .rect = sum->rect, .constants.bias = sum->bias, .source_count = 2};
+    UtilityDraw draw = {
+        .program = PROGRAM_SUM, .rect = sum->rect, .constants.bias = sum->bias, .source_count = 2};
     for (size_t i = 0; i < 2; i++) {
         const Patch *source = held[i].storage ? &held[i] : &held[1 - i];
         draw.sources[i] = utility_source(source, first_aspect(source->storage));
@@ -92,7 +100,8 @@ static bool draw_sum(Gpu *gpu, const GpuSum *sum, const Patch held[2])
             draw.constants.factors[i] = sum->terms[i].factor;
     }
     const GpuImageDesc *desc = &sum->to.image->desc;
-    const bool replaces_all = is_one_plane(desc) && rect_equal(sum->rect, (Rect){0, 0, (int32_t)desc->width, (int32_t)desc->height});
+    const bool replaces_all = is_one_plane(desc) && rect_equal(sum->rect, (Rect){0, 0, (int32_t)desc->width,
+                                                                                 (int32_t)desc->height});
     return image_prepare_write(sum->to.image, !replaces_all) &&
            draw_alone(gpu, (Attachment){sum->to.image->storage, sum->to.level, sum->to.layer}, &draw);
 }

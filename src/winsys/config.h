@@ -15,7 +15,9 @@ typedef enum Match { MATCH_IGNORE, MATCH_EXACT, MATCH_LEAST, MATCH_MASK } Match;
 static inline bool attribute_matches(Match match, int wanted, int value)
 {
     return wanted == -1 || match == MATCH_IGNORE ||
-           (match == MATCH_EXACT ? value == wanted : match == MATCH_LEAST ? value >= wanted : (value & wanted) == wanted);
+           (match == MATCH_EXACT   ? value == wanted
+            : match == MATCH_LEAST ? value >= wanted
+                                   : (value & wanted) == wanted);
 }
 
 /* A config's place in a sorted list: the lesser first, key by key. */

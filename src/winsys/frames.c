@@ -32,8 +32,9 @@ static void save_screenshot(GpuImage *frame)
     uint8_t *pixels = calloc((size_t)desc->width * desc->height, 4);
     char path[NAME_MAX];
     snprintf(path, sizeof path, "%.200s-frame-%d.png", program_name(), options()->screenshot);
-    const bool saved = pixels && gpu_image_read(&whole, GPU_ASPECT_COLOR, pixels, (GpuPitch){(size_t)desc->width * 4, 0}) &&
-                       png_save(path, pixels, desc->width, desc->height);
+    const bool saved =
+        pixels && gpu_image_read(&whole, GPU_ASPECT_COLOR, pixels, (GpuPitch){(size_t)desc->width * 4, 0}) &&
+        png_save(path, pixels, desc->width, desc->height);
     log_message(LOG_ERROR, "%s the screenshot %s", saved ? "saved" : "could not save", path);
     free(pixels);
 }
@@ -44,7 +45,9 @@ void frames_start(Gpu *gpu)
     if (!options()->capture || atomic_exchange(&started, true))
         return;
     if (!gpu_capture_is_possible(gpu))
-        log_message(LOG_ERROR, "RenderDoc was not found, so nothing will be captured: install renderdoccmd or librenderdoc");
+        log_message(
+            LOG_ERROR,
+            "RenderDoc was not found, so nothing will be captured: install renderdoccmd or librenderdoc");
     else if (options()->capture == 1)
         begin_capture(gpu);
 }

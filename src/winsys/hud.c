@@ -6,7 +6,15 @@
 
 #include "util/os.h"
 
-enum { WIDTH = 168, HEIGHT = 104, MARGIN = 4, SAMPLES = WIDTH - 2 * MARGIN, GRAPH_HEIGHT = 40, SCALE = 2, AVERAGED = 16 };
+enum {
+    WIDTH = 168,
+    HEIGHT = 104,
+    MARGIN = 4,
+    SAMPLES = WIDTH - 2 * MARGIN,
+    GRAPH_HEIGHT = 40,
+    SCALE = 2,
+    AVERAGED = 16
+};
 
 struct Hud {
     GpuImage *image;
@@ -44,7 +52,8 @@ static void write_line(Hud *hud, int line, const char *text)
     for (int left = MARGIN; *text; text++, left += 4 * SCALE)
         for (int bit = 0; bit < 15; bit++)
             if (glyph_of(*text) >> (14 - bit) & 1)
-                fill(hud, (Rect){left + bit % 3 * SCALE, top - (bit / 3 + 1) * SCALE, SCALE, SCALE}, (Color){{255, 255, 255, 255}});
+                fill(hud, (Rect){left + bit % 3 * SCALE, top - (bit / 3 + 1) * SCALE, SCALE, SCALE},
+                     (Color){{255, 255, 255, 255}});
 }
 
 static void paint(Hud *hud, const GpuCounters *counters)
@@ -72,16 +81,21 @@ static void paint(Hud *hud, const GpuCounters *counters)
 GpuImage *hud_update(Hud **slot, Gpu *gpu)
 {
     Hud *hud = *slot ? *slot : (*slot = calloc(1, sizeof *hud));
-    if (!hud || (!hud->image && !(hud->image = gpu_image_create(gpu, &(GpuImageDesc){GPU_FORMAT_RGBA8, GPU_IMAGE_2D, WIDTH, HEIGHT, 1, 1, 1}))))
+    if (!hud ||
+        (!hud->image && !(hud->image = gpu_image_create(
+                              gpu, &(GpuImageDesc){GPU_FORMAT_RGBA8, GPU_IMAGE_2D, WIDTH, HEIGHT, 1, 1, 1}))))
         return NULL;
     const uint64_t now = time_now();
     const GpuCounters counters = gpu_counters(gpu);
-    hud->milliseconds[hud->frames++ % SAMPLES] = hud->last_time ? (float)(now - hud->last_time) / MILLISECOND : 0;
+    hud->milliseconds[hud->frames++ % SAMPLES] =
+        hud->last_time ? (float)(now - hud->last_time) / MILLISECOND : 0;
     paint(hud, &counters);
     hud->last_time = now;
     hud->last_draws = counters.draws;
     const GpuRegion whole = {{.image = hud->image}, {0, 0, WIDTH, HEIGHT}, 1};
-    return gpu_image_write(&whole, GPU_ASPECT_COLOR, hud->pixels, (GpuPitch){sizeof *hud->pixels, 0}) ? hud->image : NULL;
+    return gpu_image_write(&whole, GPU_ASPECT_COLOR, hud->pixels, (GpuPitch){sizeof *hud->pixels, 0})
+               ? hud->image
+               : NULL;
 }
 
 void hud_destroy(Hud *hud)

@@ -1,4 +1,5 @@
-/* The panel of figures that the hud option lays over a window. It is drawn on the CPU, and GL never sees it. */
+/* The panel of figures that the hud option lays over a window. It is drawn on the CPU, and GL never sees it.
+ */
 #pragma once
 
 #include "vk/gpu.h"

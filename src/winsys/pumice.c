@@ -26,9 +26,11 @@ static bool choose_visual(const Gpu *gpu, const PumiceConfig *config, GlVisual *
     size_t found = 0;
     for (size_t i = 0, count = visuals_list(gpu_caps(gpu), visuals); i < count; i++) {
         GlVisual *v = &visuals[i];
-        if (v->double_buffered && v->alpha_bits >= config->alpha_bits && v->depth_bits >= config->depth_bits &&
-            v->stencil_bits >= config->stencil_bits && v->accum_bits >= config->accum_bits && (v->samples >= config->samples || config->samples == 1))
-            rankings[found++] = (Ranking){{v->samples, v->accum_bits, v->depth_bits, v->stencil_bits, v->alpha_bits}, v};
+        if (v->double_buffered && v->alpha_bits >= config->alpha_bits &&
+            v->depth_bits >= config->depth_bits && v->stencil_bits >= config->stencil_bits &&
+            v->accum_bits >= config->accum_bits && (v->samples >= config->samples || config->samples == 1))
+            rankings[found++] =
+                (Ranking){{v->samples, v->accum_bits, v->depth_bits, v->stencil_bits, v->alpha_bits}, v};
     }
     rankings_sort(rankings, found);
     if (found)
@@ -45,7 +47,8 @@ EXPORT PumiceContext *pumice_create(const PumiceConfig *config)
     GlVisual visual;
     PumiceContext *context = NULL;
     if (gpu && choose_visual(gpu, config, &visual)) {
-        context = context_create(sizeof *context, &system_tag, &visual, config->share ? &config->share->base : NULL);
+        context = context_create(sizeof *context, &system_tag, &visual,
+                                 config->share ? &config->share->base : NULL);
         if (!context || !(context->surface = surface_create(&visual, config->width, config->height))) {
             log_message(LOG_ERROR, "out of memory for a context");
             pumice_destroy(context);
@@ -75,15 +78,19 @@ static Native *native_of(const PumiceWindow *window)
 #endif
     if (window->system != PUMICE_WINDOW_ANDROID && window->system != PUMICE_WINDOW_WAYLAND)
         return NULL;
-    return native_window_create(&(GpuWindow){window->system == PUMICE_WINDOW_ANDROID ? GPU_WINDOW_ANDROID : GPU_WINDOW_WAYLAND, window->display, window->handle});
+    return native_window_create(
+        &(GpuWindow){window->system == PUMICE_WINDOW_ANDROID ? GPU_WINDOW_ANDROID : GPU_WINDOW_WAYLAND,
+                     window->display, window->handle});
 }
 
 EXPORT bool pumice_attach(PumiceContext *context, const PumiceWindow *window)
 {
-    const bool whole = window && window->handle && (window->display || window->system == PUMICE_WINDOW_ANDROID);
+    const bool whole =
+        window && window->handle && (window->display || window->system == PUMICE_WINDOW_ANDROID);
     if (whole && surface_attach(context->surface, native_of(window)))
         return true;
-    log_message(LOG_ERROR, "the window could not be attached: it is not one that this build and driver can show");
+    log_message(LOG_ERROR,
+                "the window could not be attached: it is not one that this build and driver can show");
     return false;
 }
 

@@ -29,7 +29,8 @@ static bool follow_native(Surface *surface)
     return true;
 }
 
-/* Vulkan waits for one refresh at most, and on Wayland for none; the rest is counted at the commonest rate. */
+/* Vulkan waits for one refresh at most, and on Wayland for none; the rest is counted at the commonest rate.
+ */
 static void pace(Surface *surface, int interval)
 {
     const bool waits = surface->native && surface->native->window.system != GPU_WINDOW_WAYLAND;
@@ -68,7 +69,8 @@ static void show_front(void *user, GpuImage *front, bool wait)
     Surface *surface = user;
     mutex_lock(&surface->lock);
     if (front && surface->native) {
-        /* A program with one buffer may flush many times for one picture, so it does not wait for the display. */
+        /* A program with one buffer may flush many times for one picture, so it does not wait for the
+         * display. */
         const bool whole_frame = !surface->visual.double_buffered;
         if (!show(surface, front, whole_frame ? options()->vsync == VSYNC_ON : interval_in_force(surface)))
             LOG_ONCE(LOG_WARNING, "the front buffer could not be shown");
@@ -89,8 +91,10 @@ Surface *surface_create(const GlVisual *visual, uint32_t width, uint32_t height)
     Surface *surface = malloc(sizeof *surface);
     if (!surface)
         return NULL;
-    *surface = (Surface){1, gpu_acquire(), *visual, .swap_interval = 1, .lock = MUTEX_INIT, .width = width, .height = height};
-    if (surface->gpu && (surface->buffers = gl_drawable_create(surface->gpu, visual, width, height, &hooks, surface)))
+    *surface = (Surface){
+        1, gpu_acquire(), *visual, .swap_interval = 1, .lock = MUTEX_INIT, .width = width, .height = height};
+    if (surface->gpu &&
+        (surface->buffers = gl_drawable_create(surface->gpu, visual, width, height, &hooks, surface)))
         return surface;
     if (surface->gpu)
         gpu_release(surface->gpu);
@@ -135,7 +139,9 @@ bool surface_attach(Surface *surface, Native *native)
         return false;
     mutex_lock(&surface->lock);
     surface->native = native;
-    const bool ok = (native->kind->store || (surface->presented = gpu_surface_create(surface->gpu, &native->window))) && follow_native(surface);
+    const bool ok =
+        (native->kind->store || (surface->presented = gpu_surface_create(surface->gpu, &native->window))) &&
+        follow_native(surface);
     mutex_unlock(&surface->lock);
     if (ok)
         surface_load(surface);
@@ -172,7 +178,8 @@ bool surface_swap(Surface *surface)
     mutex_lock(&surface->lock);
     /* The frame keeps the size that it was drawn at, whatever the buffers now get. */
     const bool alive = follow_native(surface);
-    const bool ok = frame && alive ? show(surface, frame, interval_in_force(surface)) : gpu_submit(surface->gpu);
+    const bool ok =
+        frame && alive ? show(surface, frame, interval_in_force(surface)) : gpu_submit(surface->gpu);
     if (frame)
         frames_count(surface->gpu, frame);
     mutex_unlock(&surface->lock);
@@ -183,7 +190,8 @@ bool surface_swap(Surface *surface)
 void surface_load(Surface *surface)
 {
     mutex_lock(&surface->lock);
-    GpuImage *front = surface->native && surface->native->kind->load ? gl_drawable_color(surface->buffers, false) : NULL;
+    GpuImage *front =
+        surface->native && surface->native->kind->load ? gl_drawable_color(surface->buffers, false) : NULL;
     if (front)
         surface->native->kind->load(surface->native, front);
     gpu_image_unref(front);

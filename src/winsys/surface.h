@@ -1,4 +1,5 @@
-/* What a context draws to, in any window system: buffers, and perhaps a native window or pixmap that shows them. */
+/* What a context draws to, in any window system: buffers, and perhaps a native window or pixmap that shows
+ * them. */
 #pragma once
 
 #include <stdatomic.h>

@@ -81,11 +81,15 @@ static void store_pointer(GlContext *ctx, unsigned attrib, ArrayPointer next)
     *array = next;
 }
 
-static void set_pointer(GlContext *ctx, unsigned kind, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+static void set_pointer(GlContext *ctx, unsigned kind, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                        const void *pointer)
 {
-    GL_REQUIRE(ctx, size >= kinds[kind].fewest && size <= kinds[kind].most, GL_INVALID_VALUE, "size %d is not accepted", size);
-    GL_REQUIRE(ctx, stride >= 0 && count >= 0, GL_INVALID_VALUE, "stride %d or count %d is negative", stride, count);
-    GL_REQUIRE_ENUM(ctx, type - GL_BYTE <= GL_DOUBLE - GL_BYTE && kinds[kind].types & BIT(type - GL_BYTE), type);
+    GL_REQUIRE(ctx, size >= kinds[kind].fewest && size <= kinds[kind].most, GL_INVALID_VALUE,
+               "size %d is not accepted", size);
+    GL_REQUIRE(ctx, stride >= 0 && count >= 0, GL_INVALID_VALUE, "stride %d or count %d is negative", stride,
+               count);
+    GL_REQUIRE_ENUM(ctx, type - GL_BYTE <= GL_DOUBLE - GL_BYTE && kinds[kind].types & BIT(type - GL_BYTE),
+                    type);
     store_pointer(ctx, attrib_of(ctx, kind), (ArrayPointer){pointer, NULL, type, size, stride, count, false});
 }
 
@@ -94,7 +98,8 @@ void gl_vertex_pointer(GlContext *ctx, GLint size, GLenum type, GLsizei stride, 
     set_pointer(ctx, ATTRIB_POSITION, size, type, stride, 0, pointer);
 }
 
-void gl_vertex_pointer_ext(GlContext *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_vertex_pointer_ext(GlContext *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                           const void *pointer)
 {
     set_pointer(ctx, ATTRIB_POSITION, size, type, stride, count, pointer);
 }
@@ -114,7 +119,8 @@ void gl_color_pointer(GlContext *ctx, GLint size, GLenum type, GLsizei stride, c
     set_pointer(ctx, ATTRIB_COLOR, size, type, stride, 0, pointer);
 }
 
-void gl_color_pointer_ext(GlContext *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_color_pointer_ext(GlContext *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                          const void *pointer)
 {
     set_pointer(ctx, ATTRIB_COLOR, size, type, stride, count, pointer);
 }
@@ -144,7 +150,8 @@ void gl_tex_coord_pointer(GlContext *ctx, GLint size, GLenum type, GLsizei strid
     set_pointer(ctx, ATTRIB_TEXCOORD, size, type, stride, 0, pointer);
 }
 
-void gl_tex_coord_pointer_ext(GlContext *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)
+void gl_tex_coord_pointer_ext(GlContext *ctx, GLint size, GLenum type, GLsizei stride, GLsizei count,
+                              const void *pointer)
 {
     set_pointer(ctx, ATTRIB_TEXCOORD, size, type, stride, count, pointer);
 }
@@ -160,7 +167,8 @@ void gl_edge_flag_pointer_ext(GlContext *ctx, GLsizei stride, GLsizei count, con
 }
 
 /* A size of zero turns the array off. */
-static void interleave(GlContext *ctx, unsigned attrib, GLint size, GLenum type, GLsizei stride, uintptr_t address)
+static void interleave(GlContext *ctx, unsigned attrib, GLint size, GLenum type, GLsizei stride,
+                       uintptr_t address)
 {
     if (ctx->array.enabled[attrib] != (size > 0)) {
         ctx->array.enabled[attrib] = size > 0;
@@ -196,7 +204,8 @@ void gl_client_active_texture(GlContext *ctx, GLenum texture)
 /* Quake 3 engines change and enable arrays while they are locked, so a lock is no licence to keep a copy. */
 void gl_lock_arrays(GlContext *ctx, GLint first, GLsizei count)
 {
-    GL_REQUIRE(ctx, first >= 0 && count > 0, GL_INVALID_VALUE, "first %d or count %d is out of range", first, count);
+    GL_REQUIRE(ctx, first >= 0 && count > 0, GL_INVALID_VALUE, "first %d or count %d is out of range", first,
+               count);
     GL_REQUIRE(ctx, !ctx->array.lock_count, GL_INVALID_OPERATION, "the arrays are already locked");
     ctx->array.lock_first = first;
     ctx->array.lock_count = count;
@@ -217,5 +226,6 @@ void gl_get_pointerv(GlContext *ctx, GLenum pname, void **params)
         }
     }
     GL_REQUIRE_ENUM(ctx, pname == GL_FEEDBACK_BUFFER_POINTER || pname == GL_SELECTION_BUFFER_POINTER, pname);
-    *params = pname == GL_FEEDBACK_BUFFER_POINTER ? (void *)ctx->software.feedback.buffer : ctx->software.selection.buffer;
+    *params = pname == GL_FEEDBACK_BUFFER_POINTER ? (void *)ctx->software.feedback.buffer
+                                                  : ctx->software.selection.buffer;
 }

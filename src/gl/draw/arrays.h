@@ -11,7 +11,7 @@ typedef struct ArrayPointer {
     GLint size;
     GLsizei stride; /* as given */
     GLsizei count;  /* of GL_EXT_vertex_array; only reported */
-    bool orphaned; /* its buffer was deleted, so the pointer is an offset into nothing */
+    bool orphaned;  /* its buffer was deleted, so the pointer is an offset into nothing */
 } ArrayPointer;
 
 /* Buffers are counted references. */

@@ -28,7 +28,8 @@ static void index_objects(Batch *batch, unsigned how)
     key_set(&key->shader, KEY_OBJECT_INDEX, how);
     if (how == OBJECT_PER_VERTEX) {
         VertexLayout *layout = &key->vertex;
-        layout->inputs[INPUT_OBJECT] = (VertexInput){VERTEX_FORMAT(COMPONENT_UINT8, 1), (uint8_t)layout->binding_count, 0};
+        layout->inputs[INPUT_OBJECT] =
+            (VertexInput){VERTEX_FORMAT(COMPONENT_UINT8, 1), (uint8_t)layout->binding_count, 0};
         layout->strides[layout->binding_count++] = 1;
         layout->input_mask |= BIT(INPUT_OBJECT);
     }
@@ -61,7 +62,8 @@ static void draw_merged(GlContext *ctx, uint32_t runs)
     if (!batch_make_room(ctx, ring, batch->draw.vertex_end, 4))
         return;
     for (uint32_t run = 0; run < runs; run++)
-        memset(ring->cursor + batch->runs[run].vertex, (int)run, end_of_run(batch, run, runs).vertex - batch->runs[run].vertex);
+        memset(ring->cursor + batch->runs[run].vertex, (int)run,
+               end_of_run(batch, run, runs).vertex - batch->runs[run].vertex);
     batch->draw.vertices[batch->key.vertex.binding_count] = gpu_ring_span(ring, ring->cursor);
     ring->cursor += batch->draw.vertex_end;
     index_objects(batch, OBJECT_PER_VERTEX);
@@ -183,12 +185,14 @@ bool batch_reserve(GlContext *ctx, uint32_t vertex_count)
 
     gl_flush_batch(ctx);
     for (uint32_t i = 0; i < layout->binding_count; i++)
-        if (!batch_make_room(ctx, &batch->vertices[i], size_multiply(vertex_count, layout->strides[i]), sizeof(Vec4)))
+        if (!batch_make_room(ctx, &batch->vertices[i], size_multiply(vertex_count, layout->strides[i]),
+                             sizeof(Vec4)))
             return false;
     return true;
 }
 
-static void write_list(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t bias, uint32_t size, size_t length)
+static void write_list(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t bias, uint32_t size,
+                       size_t length)
 {
     GpuRing *ring = &ctx->drawing.batch.indices;
     primitive_write_list(mode, elements, &(IndexList){ring->cursor, size, bias, ctx->caps->provoking_last});
@@ -238,7 +242,8 @@ void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t f
     Batch *batch = &ctx->drawing.batch;
     GpuDraw *draw = &batch->draw;
     const uint64_t length = primitive_list_length(mode, elements->count);
-    if (elements->size || !primitive_is_list(mode, ctx->caps->provoking_last) || (draw->count && draw->index_size)) {
+    if (elements->size || !primitive_is_list(mode, ctx->caps->provoking_last) ||
+        (draw->count && draw->index_size)) {
         if (!ready_indices(ctx, length, vertex_count))
             return;
         write_list(ctx, mode, elements, draw->vertex_end - first, draw->index_size, (size_t)length);
@@ -262,7 +267,8 @@ void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t f
 void batch_add_instance(GlContext *ctx, const GpuDraw *draw)
 {
     Batch *batch = &ctx->drawing.batch;
-    if (!batch->resident || batch->object_used || batch->draw.vertices[0].buffer != draw->vertices[0].buffer) {
+    if (!batch->resident || batch->object_used ||
+        batch->draw.vertices[0].buffer != draw->vertices[0].buffer) {
         gl_flush_batch(ctx);
         batch->draw = *draw;
         batch->resident = true;

@@ -1,5 +1,5 @@
-/* For the sources of vertices: validation, and adding to the open batch. Whatever returns false has raised any error
- * that is due. */
+/* For the sources of vertices: validation, and adding to the open batch. Whatever returns false has raised
+ * any error that is due. */
 #pragma once
 
 #include "gl/context.h"
@@ -38,7 +38,8 @@ void batch_add_instance(GlContext *ctx, const GpuDraw *draw);
 void batch_draw_now(GlContext *ctx, const GpuDraw *draw);
 
 /* Writes the index list of trimmed primitives, less `first`, for batch_draw_now. */
-MUST_CHECK bool batch_write_indices(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, GpuDraw *draw);
+MUST_CHECK bool batch_write_indices(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first,
+                                    GpuDraw *draw);
 
 /* Room for `size` bytes at a ring's aligned cursor. Nothing open uses the ring. */
 MUST_CHECK bool batch_make_room(GlContext *ctx, GpuRing *ring, size_t size, size_t alignment);

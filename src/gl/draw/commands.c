@@ -1,4 +1,5 @@
-/* The commands that draw from arrays. Each checks its arguments once, whether it draws or is compiled into a list. */
+/* The commands that draw from arrays. Each checks its arguments once, whether it draws or is compiled into a
+ * list. */
 #include "gl/draw/batch.h"
 #include "gl/draw/immediate.h"
 #include "gl/list/record.h"
@@ -15,14 +16,16 @@ static void raise_error(GlContext *ctx, GLenum error, const char *rule)
 
 static const Action drawing = {raise_error, arrays_draw}, recording = {list_record_error, list_record_arrays};
 
-ALWAYS_INLINE bool require(GlContext *ctx, const Action *action, bool condition, GLenum error, const char *rule)
+ALWAYS_INLINE bool require(GlContext *ctx, const Action *action, bool condition, GLenum error,
+                           const char *rule)
 {
     if (UNLIKELY(!condition))
         action->refuse(ctx, error, rule);
     return condition;
 }
 
-ALWAYS_INLINE bool require_counts(GlContext *ctx, const Action *action, GLenum mode, const GLsizei *counts, GLsizei draws)
+ALWAYS_INLINE bool require_counts(GlContext *ctx, const Action *action, GLenum mode, const GLsizei *counts,
+                                  GLsizei draws)
 {
     bool positive = draws >= 0;
     for (GLsizei i = 0; i < draws; i++)
@@ -31,8 +34,8 @@ ALWAYS_INLINE bool require_counts(GlContext *ctx, const Action *action, GLenum m
            require(ctx, action, primitive_is_valid(mode), GL_INVALID_ENUM, "mode is not a primitive");
 }
 
-ALWAYS_INLINE void draw_arrays(GlContext *ctx, const Action *action, GLenum mode, const GLint *firsts, const GLsizei *counts,
-                               GLsizei draws)
+ALWAYS_INLINE void draw_arrays(GlContext *ctx, const Action *action, GLenum mode, const GLint *firsts,
+                               const GLsizei *counts, GLsizei draws)
 {
     if (!require_counts(ctx, action, mode, counts, draws))
         return;
@@ -54,22 +57,25 @@ static Elements locate_indices(const BufferObject *buffer, const void *indices, 
     return (Elements){buffer->data + offset, size, 0, (uint32_t)MIN(count, (buffer->size - offset) / size)};
 }
 
-static void draw_elements(GlContext *ctx, const Action *action, GLenum mode, const GLsizei *counts, GLenum type,
-                          const void *const *indices, GLsizei draws)
+static void draw_elements(GlContext *ctx, const Action *action, GLenum mode, const GLsizei *counts,
+                          GLenum type, const void *const *indices, GLsizei draws)
 {
     const BufferObject *buffer = ctx->array.element_buffer;
     if (!require_counts(ctx, action, mode, counts, draws) ||
-        !require(ctx, action, type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT, GL_INVALID_ENUM,
-                 "type is not an index type") ||
-        !require(ctx, action, !buffer || !buffer->mapped, GL_INVALID_OPERATION, "the element buffer is mapped"))
+        !require(ctx, action,
+                 type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT,
+                 GL_INVALID_ENUM, "type is not an index type") ||
+        !require(ctx, action, !buffer || !buffer->mapped, GL_INVALID_OPERATION,
+                 "the element buffer is mapped"))
         return;
     for (GLsizei i = 0; i < draws; i++)
-        action->draw(ctx, mode, locate_indices(buffer, indices[i], component_bytes(type), (uint32_t)counts[i]), buffer);
+        action->draw(ctx, mode,
+                     locate_indices(buffer, indices[i], component_bytes(type), (uint32_t)counts[i]), buffer);
 }
 
 /* Programs do state wrong ranges, so the indices themselves decide what is read. */
-static void draw_range(GlContext *ctx, const Action *action, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
-                       const void *indices)
+static void draw_range(GlContext *ctx, const Action *action, GLenum mode, GLuint start, GLuint end,
+                       GLsizei count, GLenum type, const void *indices)
 {
     if (require(ctx, action, end >= start, GL_INVALID_VALUE, "end is less than start"))
         draw_elements(ctx, action, mode, &count, type, &indices, 1);
@@ -85,12 +91,14 @@ void gl_record_draw_arrays(GlContext *ctx, GLenum mode, GLint first, GLsizei cou
     draw_arrays(ctx, &recording, mode, &first, &count, 1);
 }
 
-void gl_multi_draw_arrays(GlContext *ctx, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
+void gl_multi_draw_arrays(GlContext *ctx, GLenum mode, const GLint *first, const GLsizei *count,
+                          GLsizei drawcount)
 {
     draw_arrays(ctx, &drawing, mode, first, count, drawcount);
 }
 
-void gl_record_multi_draw_arrays(GlContext *ctx, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
+void gl_record_multi_draw_arrays(GlContext *ctx, GLenum mode, const GLint *first, const GLsizei *count,
+                                 GLsizei drawcount)
 {
     draw_arrays(ctx, &recording, mode, first, count, drawcount);
 }
@@ -105,22 +113,26 @@ void gl_record_draw_elements(GlContext *ctx, GLenum mode, GLsizei count, GLenum 
     draw_elements(ctx, &recording, mode, &count, type, &indices, 1);
 }
 
-void gl_multi_draw_elements(GlContext *ctx, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices, GLsizei drawcount)
+void gl_multi_draw_elements(GlContext *ctx, GLenum mode, const GLsizei *count, GLenum type,
+                            const void *const *indices, GLsizei drawcount)
 {
     draw_elements(ctx, &drawing, mode, count, type, indices, drawcount);
 }
 
-void gl_record_multi_draw_elements(GlContext *ctx, GLenum mode, const GLsizei *count, GLenum type, const void *const *indices, GLsizei drawcount)
+void gl_record_multi_draw_elements(GlContext *ctx, GLenum mode, const GLsizei *count, GLenum type,
+                                   const void *const *indices, GLsizei drawcount)
 {
     draw_elements(ctx, &recording, mode, count, type, indices, drawcount);
 }
 
-void gl_draw_range_elements(GlContext *ctx, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices)
+void gl_draw_range_elements(GlContext *ctx, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
+                            const void *indices)
 {
     draw_range(ctx, &drawing, mode, start, end, count, type, indices);
 }
 
-void gl_record_draw_range_elements(GlContext *ctx, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices)
+void gl_record_draw_range_elements(GlContext *ctx, GLenum mode, GLuint start, GLuint end, GLsizei count,
+                                   GLenum type, const void *indices)
 {
     draw_range(ctx, &recording, mode, start, end, count, type, indices);
 }

@@ -1,7 +1,8 @@
 /* The way from GL state and vertices to the back end's draws.
  *
- * Validation turns dirty GL state into Derived state, and draws nothing. A source of vertices then asks for a batch
- * with its Feed. The open batch ends only if what they make together differs from what it already has. */
+ * Validation turns dirty GL state into Derived state, and draws nothing. A source of vertices then asks for a
+ * batch with its Feed. The open batch ends only if what they make together differs from what it already has.
+ */
 #pragma once
 
 #include "ffp/ffp.h"
@@ -52,12 +53,13 @@ typedef struct ObjectRun {
     uint32_t vertex, index;
 } ObjectRun;
 
-/* Draws that differ in nothing but their Object: either streamed vertices, or instances of one resident mesh. */
+/* Draws that differ in nothing but their Object: either streamed vertices, or instances of one resident mesh.
+ */
 typedef struct Batch {
-    GpuState state; /* its images are counted references */
+    GpuState state;  /* its images are counted references */
     PipelineKey key; /* state.key adds how objects are indexed */
     Feed feed;
-    GpuImage *pixels; /* for SLOT_PIXELS in the next screen-space batch */
+    GpuImage *pixels;                 /* for SLOT_PIXELS in the next screen-space batch */
     size_t block_sizes[UNIFORM_SETS]; /* how much of each block below the shader has been given */
     VertexBlock vertex;
     FragmentBlock fragment;
@@ -110,8 +112,9 @@ typedef struct Fetcher {
 } Fetcher;
 
 typedef struct Drawing {
-    uint32_t changed_attribs; /* a bit for each current value set since the batch last took it as a constant */
-    uint32_t projective;      /* a bit for each unit that has ever been given a q other than 1 */
+    uint32_t
+        changed_attribs; /* a bit for each current value set since the batch last took it as a constant */
+    uint32_t projective; /* a bit for each unit that has ever been given a q other than 1 */
     Immediate immediate;
     Derived derived;
     Batch batch;

@@ -1,4 +1,5 @@
-/* The enabled arrays become vertices: streamed into the batch, read in place, or given to the CPU's pipeline. */
+/* The enabled arrays become vertices: streamed into the batch, read in place, or given to the CPU's pipeline.
+ */
 #include "gl/draw/fetch.h"
 
 #include "gl/draw/batch.h"
@@ -6,7 +7,8 @@
 
 static void narrow_to_buffer(Fetcher *fetcher, const VertexArray *array, int64_t offset, size_t buffer_size)
 {
-    const int64_t stride = array->stride, room = (int64_t)buffer_size - array->size * (int64_t)component_bytes(array->type);
+    const int64_t stride = array->stride,
+                  room = (int64_t)buffer_size - array->size * (int64_t)component_bytes(array->type);
     if (room < offset || offset < INT32_MIN) {
         fetcher->end = 0;
         return;
@@ -28,8 +30,10 @@ static void describe_arrays(Fetcher *fetcher, const ArrayState *state)
         const uintptr_t base = given->buffer ? (uintptr_t)given->buffer->data : 0;
         VertexArray *array = &fetcher->arrays.arrays[attrib];
         *array = (VertexArray){
-            .data = (const uint8_t *)(base + (uintptr_t)given->pointer), /* NOLINT(performance-no-int-to-ptr) */
-            .stride = given->stride ? (uint32_t)given->stride : (uint32_t)given->size * component_bytes(given->type),
+            .data =
+                (const uint8_t *)(base + (uintptr_t)given->pointer), /* NOLINT(performance-no-int-to-ptr) */
+            .stride = given->stride ? (uint32_t)given->stride
+                                    : (uint32_t)given->size * component_bytes(given->type),
             .type = (uint16_t)given->type,
             .size = (uint8_t)given->size,
             .normalized = attrib >= ATTRIB_NORMAL && attrib <= ATTRIB_SECONDARY,
@@ -78,7 +82,8 @@ static ElementRange range_of(Fetcher *fetcher, const Elements *elements, const B
 {
     if (!buffer)
         return elements_range(elements);
-    const size_t slot = (((uintptr_t)elements->indices + elements->count) * 0x9e3779b1u >> 16) % ARRAY_SIZE(fetcher->ranges);
+    const size_t slot =
+        (((uintptr_t)elements->indices + elements->count) * 0x9e3779b1u >> 16) % ARRAY_SIZE(fetcher->ranges);
     struct KnownRange *known = &fetcher->ranges[slot];
     if (known->revision != buffer->revision || known->elements.indices != elements->indices ||
         known->elements.size != elements->size || known->elements.count != elements->count)
@@ -96,12 +101,14 @@ static const uint32_t *list_elements(GlContext *ctx, Fetcher *fetcher, const Ele
 }
 
 /* Copies a range of vertices, or those listed. */
-static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed, uint32_t first, uint32_t count)
+static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed, uint32_t first,
+                   uint32_t count)
 {
     if (!batch_reserve(ctx, count))
         return false;
     for (uint32_t i = 0; i < plan->layout.binding_count; i++)
-        fetch_vertices(plan, &ctx->drawing.fetcher.arrays, i, listed, first, count, ctx->drawing.batch.vertices[i].cursor);
+        fetch_vertices(plan, &ctx->drawing.fetcher.arrays, i, listed, first, count,
+                       ctx->drawing.batch.vertices[i].cursor);
     return true;
 }
 
@@ -109,7 +116,8 @@ static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed
 static void draw_gathered(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements)
 {
     const uint32_t *listed = list_elements(ctx, fetcher, elements);
-    if (listed && batch_prepare_arrays(ctx, fetcher->feed, primitive_topology(mode)) && stream(ctx, &fetcher->plan, listed, 0, elements->count))
+    if (listed && batch_prepare_arrays(ctx, fetcher->feed, primitive_topology(mode)) &&
+        stream(ctx, &fetcher->plan, listed, 0, elements->count))
         batch_add(ctx, mode, &(Elements){.count = elements->count}, 0, elements->count);
 }
 
@@ -141,7 +149,8 @@ static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, uint32_t firs
         const BufferObject *buffer;
         if (plan->in_place & BIT(i)) {
             const int64_t origin = origin_of(fetcher, i, &buffer);
-            draw->vertices[i] = (GpuSpan){buffer->device, (size_t)(origin + (int64_t)first * (int64_t)stride)};
+            draw->vertices[i] =
+                (GpuSpan){buffer->device, (size_t)(origin + (int64_t)first * (int64_t)stride)};
         } else if (batch_make_room(ctx, ring, size, sizeof(Vec4))) {
             fetch_vertices(plan, &fetcher->arrays, i, NULL, first, draw->vertex_end, ring->cursor);
             draw->vertices[i] = gpu_ring_span(ring, ring->cursor);
@@ -153,16 +162,21 @@ static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, uint32_t firs
     return true;
 }
 
-static void draw_in_place(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements, ElementRange range,
-                          const BufferObject *index_buffer)
+static void draw_in_place(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements,
+                          ElementRange range, const BufferObject *index_buffer)
 {
     const bool is_list = primitive_is_list(mode, ctx->caps->provoking_last);
-    const size_t index_offset = index_buffer ? (size_t)((const uint8_t *)elements->indices - index_buffer->data) : 0;
-    const bool indices_in_place = index_buffer && is_list && elements->size > 1 && index_offset % elements->size == 0 &&
+    const size_t index_offset =
+        index_buffer ? (size_t)((const uint8_t *)elements->indices - index_buffer->data) : 0;
+    const bool indices_in_place = index_buffer && is_list && elements->size > 1 &&
+                                  index_offset % elements->size == 0 &&
                                   fetcher->plan.in_place == BIT(fetcher->plan.layout.binding_count) - 1 &&
                                   range.last <= ctx->caps->max_index && starts_within_buffers(fetcher, 0);
     const uint32_t first = indices_in_place ? 0 : range.first;
-    GpuDraw draw = {.count = elements->count, .instances = 1, .vertex_begin = range.first - first, .vertex_end = range.last + 1 - first};
+    GpuDraw draw = {.count = elements->count,
+                    .instances = 1,
+                    .vertex_begin = range.first - first,
+                    .vertex_end = range.last + 1 - first};
     gl_flush_batch(ctx);
     if (indices_in_place) {
         draw.indices = (GpuSpan){index_buffer->device, index_offset};
@@ -174,7 +188,8 @@ static void draw_in_place(GlContext *ctx, const Fetcher *fetcher, GLenum mode, c
         batch_draw_now(ctx, &draw);
 }
 
-static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements, const BufferObject *buffer)
+static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements,
+                           const BufferObject *buffer)
 {
     const uint32_t needed = ctx->drawing.derived.needs.attribs;
     if (fetcher->planned_for != needed) {
@@ -186,7 +201,8 @@ static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const 
     const ElementRange range = range_of(fetcher, elements, buffer);
     const uint32_t span = range.last - range.first;
     const bool copies = fetcher->plan.in_place != BIT(fetcher->plan.layout.binding_count) - 1;
-    if (range.first < fetcher->first || range.last >= fetcher->end || !starts_within_buffers(fetcher, range.first) ||
+    if (range.first < fetcher->first || range.last >= fetcher->end ||
+        !starts_within_buffers(fetcher, range.first) ||
         (elements->size && (span > ctx->caps->max_index || (copies && span / 2 > elements->count))))
         draw_gathered(ctx, fetcher, mode, elements);
     else if (!batch_prepare_arrays(ctx, fetcher->feed, primitive_topology(mode)))
@@ -212,7 +228,9 @@ void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, const BufferObj
         draw_on_device(ctx, fetcher, mode, &elements, buffer);
         return;
     }
-    SoftwareDraw draw = {.mode = mode, .arrays = &fetcher->arrays, .first = elements.first, .count = elements.count};
-    if ((!elements.size && elements.first >= fetcher->first) || (draw.indices = list_elements(ctx, fetcher, &elements)))
+    SoftwareDraw draw = {
+        .mode = mode, .arrays = &fetcher->arrays, .first = elements.first, .count = elements.count};
+    if ((!elements.size && elements.first >= fetcher->first) ||
+        (draw.indices = list_elements(ctx, fetcher, &elements)))
         software_draw(ctx, &draw);
 }

@@ -20,12 +20,15 @@ static uint32_t vertex_count(const Immediate *immediate)
 static void lay_out(Immediate *immediate, uint32_t attribs)
 {
     VertexLayout *layout = &immediate->feed.layout;
-    *layout = (VertexLayout){.inputs = {{VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, 0}}, .input_mask = (uint16_t)attribs, .binding_count = 1};
+    *layout = (VertexLayout){.inputs = {{VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, 0}},
+                             .input_mask = (uint16_t)attribs,
+                             .binding_count = 1};
     immediate->attrib_mask = attribs;
     immediate->attrib_count = 0;
     for (uint32_t rest = attribs & ~BIT(ATTRIB_POSITION); rest;) {
         const unsigned attrib = take_bit(&rest);
-        layout->inputs[attrib] = (VertexInput){VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, (uint16_t)vertex_size(immediate)};
+        layout->inputs[attrib] =
+            (VertexInput){VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, (uint16_t)vertex_size(immediate)};
         immediate->attribs[immediate->attrib_count++] = (uint8_t)attrib;
     }
     layout->strides[0] = (uint16_t)vertex_size(immediate);
@@ -58,7 +61,8 @@ void immediate_begin(GlContext *ctx, GLenum mode)
     ctx->mode |= MODE_BEGIN;
     immediate->mode = mode;
     immediate->sink = draw_validate(ctx, primitive_topology(mode));
-    const uint32_t attribs = immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
+    const uint32_t attribs =
+        immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
     if (UNLIKELY(attribs != immediate->attrib_mask))
         lay_out(immediate, attribs);
     if (immediate->sink != SINK_BATCH)
@@ -113,8 +117,8 @@ static void draw_in_software(GlContext *ctx)
     const Immediate *immediate = &ctx->drawing.immediate;
     VertexArrays arrays = {.mask = immediate->attrib_mask};
     for (uint32_t i = 0; i <= immediate->attrib_count; i++)
-        arrays.arrays[i ? immediate->attribs[i - 1] : ATTRIB_POSITION] =
-            (VertexArray){(const uint8_t *)(immediate->start + i), (uint32_t)vertex_size(immediate), GL_FLOAT, 4, false};
+        arrays.arrays[i ? immediate->attribs[i - 1] : ATTRIB_POSITION] = (VertexArray){
+            (const uint8_t *)(immediate->start + i), (uint32_t)vertex_size(immediate), GL_FLOAT, 4, false};
     software_draw(ctx, &(SoftwareDraw){
                            .mode = immediate->mode,
                            .arrays = &arrays,
@@ -128,7 +132,8 @@ static void finish_primitive(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
     const uint32_t count = primitive_trim(immediate->mode, vertex_count(immediate));
-    if (count && immediate->sink == SINK_BATCH && (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx)))
+    if (count && immediate->sink == SINK_BATCH &&
+        (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx)))
         batch_add(ctx, immediate->mode, &(Elements){.count = count}, 0, count);
     else if (count && immediate->sink == SINK_SOFTWARE)
         draw_in_software(ctx);
@@ -167,7 +172,8 @@ bool immediate_change_material(GlContext *ctx, const Material next[2])
     Immediate *immediate = &ctx->drawing.immediate;
     const GLenum mode = immediate->mode;
     const uint32_t count = vertex_count(immediate);
-    const bool independent = mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS;
+    const bool independent =
+        mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS;
     if (immediate->sink == SINK_NOWHERE)
         return false;
     if (!count || (independent && primitive_trim(mode, count) == count)) {
@@ -176,9 +182,10 @@ bool immediate_change_material(GlContext *ctx, const Material next[2])
     }
 
     LOG_ONCE(LOG_DEBUG, "slow path: a primitive with several materials is lit on the CPU");
-    if (!gl_check_memory(ctx, (immediate->sink == SINK_SOFTWARE || move_to_software(immediate)) &&
-                                  (immediate->materials.size || note_materials(immediate, 0, ctx->lighting.materials)) &&
-                                  note_materials(immediate, count, next)))
+    if (!gl_check_memory(
+            ctx, (immediate->sink == SINK_SOFTWARE || move_to_software(immediate)) &&
+                     (immediate->materials.size || note_materials(immediate, 0, ctx->lighting.materials)) &&
+                     note_materials(immediate, count, next)))
         stop_writing(immediate);
     return false;
 }

@@ -1,4 +1,5 @@
-/* glBegin, glEnd and what comes between. A vertex is copied from the current values to mapped memory, unvalidated. */
+/* glBegin, glEnd and what comes between. A vertex is copied from the current values to mapped memory,
+ * unvalidated. */
 #pragma once
 
 #include "gl/context.h"
@@ -9,8 +10,8 @@ void immediate_begin(GlContext *ctx, GLenum mode);
 /* Drops a primitive that was never ended. */
 void immediate_abandon(GlContext *ctx);
 
-/* Both faces' materials are about to change in mid-primitive. If true, the primitive has been ended at a place where
- * that makes no difference, and the caller begins it again afterwards. */
+/* Both faces' materials are about to change in mid-primitive. If true, the primitive has been ended at a
+ * place where that makes no difference, and the caller begins it again afterwards. */
 bool immediate_change_material(GlContext *ctx, const Material next[2]);
 
 /* False when the vertex is to be dropped. */
@@ -60,7 +61,8 @@ ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)
 
 ALWAYS_INLINE void gl_array_element(GlContext *ctx, GLint i)
 {
-    GLint *gathered = ctx->mode & MODE_ELEMENTS && i >= 0 ? bytes_append(&ctx->drawing.immediate.elements, sizeof i) : NULL;
+    GLint *gathered =
+        ctx->mode & MODE_ELEMENTS && i >= 0 ? bytes_append(&ctx->drawing.immediate.elements, sizeof i) : NULL;
     if (LIKELY(gathered)) {
         *gathered = i;
         return;

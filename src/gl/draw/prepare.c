@@ -13,7 +13,8 @@ static void compose_transformed(const GlContext *ctx, const Feed *feed, Pipeline
     ShaderKey *shader = &key->shader;
     key_set(shader, KEY_FLAT, ctx->lighting.shade_model == GL_FLAT && feed->topology != TOPOLOGY_POINTS);
     key_set(shader, KEY_NORMAL_BYTES, feed->normal_bytes);
-    shader->words[FIELD_WORD(KEY_PROJECTIVE(0))] |= (feed->projective & ctx->drawing.derived.units) << FIELD_SHIFT(KEY_PROJECTIVE(0));
+    shader->words[FIELD_WORD(KEY_PROJECTIVE(0))] |= (feed->projective & ctx->drawing.derived.units)
+                                                    << FIELD_SHIFT(KEY_PROJECTIVE(0));
     if (feed->topology != TOPOLOGY_POINTS) {
         key_set(shader, KEY_POINT_ATTENUATION, false);
         key_set(shader, KEY_SPRITE_UNITS, 0);
@@ -25,7 +26,9 @@ static void compose_transformed(const GlContext *ctx, const Feed *feed, Pipeline
     }
     key_set(shader, KEY_POLYGON_STIPPLE, polygon->stipple);
     if (polygon->cull)
-        key->raster.cull = polygon->cull_face == GL_FRONT ? CULL_FRONT : polygon->cull_face == GL_BACK ? CULL_BACK : CULL_BOTH;
+        key->raster.cull = polygon->cull_face == GL_FRONT  ? CULL_FRONT
+                           : polygon->cull_face == GL_BACK ? CULL_BACK
+                                                           : CULL_BOTH;
     key->raster.clockwise = polygon->front_face == GL_CW && (polygon->cull || key_get(shader, KEY_TWO_SIDED));
     key->raster.depth_bias = polygon->offset_fill && key->raster.depth_test;
 }
@@ -90,7 +93,8 @@ static void update_dynamic(GlContext *ctx, const Feed *feed)
     GpuQuery *query = raw ? NULL : ctx->queries.counter;
     GpuDynamic dynamic = derived->dynamic;
     if (feed->screen_space) {
-        dynamic.viewport = (Rect){0, 0, (int32_t)derived->buffers->target.width, (int32_t)derived->buffers->target.height};
+        dynamic.viewport =
+            (Rect){0, 0, (int32_t)derived->buffers->target.width, (int32_t)derived->buffers->target.height};
         dynamic.depth_near = 0;
         dynamic.depth_far = dynamic.line_width = 1;
     }
@@ -144,7 +148,8 @@ static void update_textures(GlContext *ctx)
         const unsigned slot = take_bit(&rest);
         const GpuTexture next = texture_of_slot(&ctx->drawing, slot);
         GpuTexture *bound = &state->textures[slot];
-        if (next.image != bound->image || next.base_level != bound->base_level || next.level_count != bound->level_count ||
+        if (next.image != bound->image || next.base_level != bound->base_level ||
+            next.level_count != bound->level_count ||
             memcmp(&next.sampler, &bound->sampler, sizeof next.sampler) != 0) {
             gl_flush_batch(ctx);
             replace_image(bound->image, next.image);
@@ -177,13 +182,15 @@ static bool update_blocks(GlContext *ctx, uint32_t stale, uint32_t constants)
     Batch *batch = &ctx->drawing.batch;
     const size_t units = derived->units ? 32 - (size_t)__builtin_clz(derived->units) : 0;
     const size_t vertex_size = offsetof(VertexBlock, texcoords) + units * sizeof(TexCoordBlock);
-    const size_t fragment_size =
-        ctx->polygon.stipple ? sizeof(FragmentBlock) : offsetof(FragmentBlock, units) + units * sizeof(UnitBlock);
+    const size_t fragment_size = ctx->polygon.stipple
+                                     ? sizeof(FragmentBlock)
+                                     : offsetof(FragmentBlock, units) + units * sizeof(UnitBlock);
     while (constants) {
         const unsigned attrib = take_bit(&constants);
         derived->vertex.current[attrib] = ctx->current.attribs[attrib];
     }
-    return (!(stale & STALE_VERTEX_BLOCK) || update_block(ctx, SET_VERTEX, &batch->vertex, &derived->vertex, vertex_size)) &&
+    return (!(stale & STALE_VERTEX_BLOCK) ||
+            update_block(ctx, SET_VERTEX, &batch->vertex, &derived->vertex, vertex_size)) &&
            (!(stale & STALE_FRAGMENT_BLOCK) ||
             update_block(ctx, SET_FRAGMENT, &batch->fragment, &derived->fragment, fragment_size));
 }
@@ -222,7 +229,8 @@ bool batch_prepare(GlContext *ctx, const Feed *feed)
         derived->stale |= STALE_KEY | STALE_DYNAMIC;
     if (UNLIKELY(derived->stale) && !update_state(ctx, feed, constants & ~BIT(ATTRIB_COLOR)))
         return false;
-    return (drawing->batch.object_count && (!(ctx->dirty & DIRTY_OBJECT) || feed->screen_space)) || batch_update_object(ctx);
+    return (drawing->batch.object_count && (!(ctx->dirty & DIRTY_OBJECT) || feed->screen_space)) ||
+           batch_update_object(ctx);
 }
 
 bool batch_prepare_arrays(GlContext *ctx, Feed feed, Topology topology)

@@ -5,7 +5,8 @@ bool screen_needs(GlContext *ctx, ScreenNeeds *needs)
     const Derived *derived = &ctx->drawing.derived;
     if (ctx->dirty & ~DIRTY_OBJECT)
         draw_update_derived(ctx);
-    *needs = (ScreenNeeds){derived->units, key_get(&derived->shader, KEY_COLOR_SUM), key_get(&derived->shader, KEY_FOG)};
+    *needs = (ScreenNeeds){derived->units, key_get(&derived->shader, KEY_COLOR_SUM),
+                           key_get(&derived->shader, KEY_FOG)};
     return derived->visible;
 }
 
@@ -14,7 +15,9 @@ static void lay_out(VertexLayout *layout, uint32_t inputs)
     *layout = (VertexLayout){.input_mask = (uint16_t)inputs, .binding_count = 1};
     while (inputs) {
         const unsigned input = take_bit(&inputs);
-        layout->inputs[input] = (VertexInput){VERTEX_FORMAT(input == INPUT_BITS ? COMPONENT_UINT32 : COMPONENT_FLOAT, 4), 0, layout->strides[0]};
+        layout->inputs[input] =
+            (VertexInput){VERTEX_FORMAT(input == INPUT_BITS ? COMPONENT_UINT32 : COMPONENT_FLOAT, 4), 0,
+                          layout->strides[0]};
         layout->strides[0] += sizeof(Vec4);
     }
 }
@@ -28,7 +31,8 @@ bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels)
     uint32_t inputs = BIT(ATTRIB_POSITION) | BIT(ATTRIB_COLOR) | (mode->shape ? BIT(INPUT_SHAPE) : 0) |
                       (mode->shape == SHAPE_BITMAP ? BIT(INPUT_BITS) : 0);
     if (!mode->raw)
-        inputs |= needs.units << ATTRIB_TEXCOORD | (needs.secondary ? BIT(ATTRIB_SECONDARY) : 0) | (needs.fog ? BIT(ATTRIB_FOG) : 0);
+        inputs |= needs.units << ATTRIB_TEXCOORD | (needs.secondary ? BIT(ATTRIB_SECONDARY) : 0) |
+                  (needs.fog ? BIT(ATTRIB_FOG) : 0);
     if (inputs != feed->layout.input_mask)
         lay_out(&feed->layout, inputs);
     feed->topology = mode->topology;
@@ -90,7 +94,8 @@ void screen_primitive(GlContext *ctx, const ScreenVertex *const vertices[])
     if (topology == TOPOLOGY_TRIANGLES)
         add(ctx, GL_TRIANGLES, vertices, 3);
     else
-        add(ctx, topology == TOPOLOGY_LINES ? GL_LINES : GL_POINTS, vertices, topology == TOPOLOGY_LINES ? 2 : 1);
+        add(ctx, topology == TOPOLOGY_LINES ? GL_LINES : GL_POINTS, vertices,
+            topology == TOPOLOGY_LINES ? 2 : 1);
 }
 
 void screen_quad(GlContext *ctx, const ScreenVertex *const vertices[4])
@@ -98,7 +103,8 @@ void screen_quad(GlContext *ctx, const ScreenVertex *const vertices[4])
     add(ctx, GL_QUADS, vertices, 4);
 }
 
-void screen_rectangle(GlContext *ctx, const ScreenVertex *corner, float x, float y, float shape_x, float shape_y)
+void screen_rectangle(GlContext *ctx, const ScreenVertex *corner, float x, float y, float shape_x,
+                      float shape_y)
 {
     const Vec4 near = corner->shape;
     Writer writer;

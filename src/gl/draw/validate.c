@@ -58,8 +58,8 @@ static void update_units(const GlContext *ctx, Derived *derived, uint32_t dirty)
         if (dirty & DIRTY_TEXENV)
             ffp_texture_unit(unit, &state->env, derived->traits, &derived->shader, &derived->fragment);
         if (dirty & DIRTY_TEXCOORDS)
-            ffp_texcoords(unit, on ? state->gen : NULL, on ? ctx->matrices.texture[unit].top : NULL, &derived->shader,
-                          &derived->vertex);
+            ffp_texcoords(unit, on ? state->gen : NULL, on ? ctx->matrices.texture[unit].top : NULL,
+                          &derived->shader, &derived->vertex);
     }
 }
 
@@ -67,7 +67,10 @@ static void update_output(const GlContext *ctx, Derived *derived)
 {
     const DrawBuffers *buffers = derived->buffers;
     const OutputState output = {
-        &ctx->color, &ctx->depth, &ctx->stencil, &ctx->multisample,
+        &ctx->color,
+        &ctx->depth,
+        &ctx->stencil,
+        &ctx->multisample,
         .color_buffers = buffers->target.color_count,
         .samples = buffers->target.samples,
         .has_alpha = buffers->bits.alpha,
@@ -85,13 +88,15 @@ static void update_output(const GlContext *ctx, Derived *derived)
 static void update_viewport(const GlContext *ctx, Derived *derived)
 {
     GpuDynamic *dynamic = &derived->dynamic;
-    const Rect whole = {0, 0, (int32_t)derived->buffers->target.width, (int32_t)derived->buffers->target.height};
+    const Rect whole = {0, 0, (int32_t)derived->buffers->target.width,
+                        (int32_t)derived->buffers->target.height};
     dynamic->scissor = ctx->scissor.test ? rect_intersect(whole, ctx->scissor.box) : whole;
     dynamic->depth_near = (float)ctx->viewport.depth_range[0];
     dynamic->depth_far = (float)ctx->viewport.depth_range[1];
 
     /* One that touches the target also lies within Vulkan's bounds. */
-    dynamic->viewport = rect_is_empty(rect_intersect(whole, ctx->viewport.rect)) ? (Rect){0} : ctx->viewport.rect;
+    dynamic->viewport =
+        rect_is_empty(rect_intersect(whole, ctx->viewport.rect)) ? (Rect){0} : ctx->viewport.rect;
     derived->visible = !rect_is_empty(dynamic->scissor);
 }
 
@@ -102,7 +107,8 @@ static void update_rasterisation(const GlContext *ctx, Derived *derived)
     derived->dynamic.line_width = clamp_float(width, 1, ctx->caps->max_line_width);
     derived->dynamic.depth_bias_factor = offset ? ctx->polygon.offset_factor : 0;
     derived->dynamic.depth_bias_units = offset ? ctx->polygon.offset_units : 0;
-    ffp_points(&ctx->point, MIN(ctx->caps->max_point_size, MAX_POINT_SIZE), multisampled, &derived->shader, &derived->vertex);
+    ffp_points(&ctx->point, MIN(ctx->caps->max_point_size, MAX_POINT_SIZE), multisampled, &derived->shader,
+               &derived->vertex);
     if (ctx->polygon.stipple)
         memcpy(derived->fragment.stipple, ctx->polygon_stipple, sizeof ctx->polygon_stipple);
 
@@ -116,7 +122,8 @@ static void update_rasterisation(const GlContext *ctx, Derived *derived)
 static void update_needs(GlContext *ctx, Derived *derived)
 {
     ShaderKey *shader = &derived->shader;
-    key_set(shader, KEY_COLOR_SUM, ctx->lighting.enabled ? key_get(shader, KEY_SEPARATE_SPECULAR) : ctx->fog.color_sum);
+    key_set(shader, KEY_COLOR_SUM,
+            ctx->lighting.enabled ? key_get(shader, KEY_SEPARATE_SPECULAR) : ctx->fog.color_sum);
     const VertexNeeds needs = ffp_vertex_needs(shader);
     if (needs.attribs != derived->needs.attribs || needs.eye_position != derived->needs.eye_position)
         gl_touch(ctx, DIRTY_OBJECT);
@@ -146,7 +153,8 @@ void draw_update_derived(GlContext *ctx)
         dirty |= update_target(ctx, derived);
 
     /* Without buffers every draw looks for them again, and raises the error if one is due. */
-    ctx->dirty = (dirty & (DIRTY_OBJECT | DIRTY_LIGHTING) ? DIRTY_OBJECT : 0) | (derived->buffers ? 0 : DIRTY_FRAMEBUFFER);
+    ctx->dirty = (dirty & (DIRTY_OBJECT | DIRTY_LIGHTING) ? DIRTY_OBJECT : 0) |
+                 (derived->buffers ? 0 : DIRTY_FRAMEBUFFER);
 
     if (dirty & (DIRTY_TEXENV | DIRTY_TEXCOORDS))
         update_units(ctx, derived, dirty);
@@ -167,8 +175,9 @@ void draw_update_derived(GlContext *ctx)
     if (dirty & (VERTEX_STAGE | DIRTY_TEXENV | DIRTY_FOG))
         update_needs(ctx, derived);
 
-    derived->stale |= (dirty & (VERTEX_STAGE | FRAGMENT_STAGE | DIRTY_OUTPUT) ? STALE_KEY : 0) |
-                      (dirty & (VERTEX_STAGE | DIRTY_FOG) ? STALE_VERTEX_BLOCK : 0) |
-                      (dirty & FRAGMENT_STAGE ? STALE_FRAGMENT_BLOCK : 0) |
-                      (dirty & (DIRTY_OUTPUT | DIRTY_VIEWPORT | DIRTY_RASTER | DIRTY_QUERY) ? STALE_DYNAMIC : 0);
+    derived->stale |=
+        (dirty & (VERTEX_STAGE | FRAGMENT_STAGE | DIRTY_OUTPUT) ? STALE_KEY : 0) |
+        (dirty & (VERTEX_STAGE | DIRTY_FOG) ? STALE_VERTEX_BLOCK : 0) |
+        (dirty & FRAGMENT_STAGE ? STALE_FRAGMENT_BLOCK : 0) |
+        (dirty & (DIRTY_OUTPUT | DIRTY_VIEWPORT | DIRTY_RASTER | DIRTY_QUERY) ? STALE_DYNAMIC : 0);
 }

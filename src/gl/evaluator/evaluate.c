@@ -26,11 +26,13 @@ static Sample map_at(const GlContext *ctx, unsigned dimensions, unsigned index, 
     const float u_span = map.domain[1] - map.domain[0], v_span = map.domain[3] - map.domain[2];
     Vec4 values[MAX_EVAL_ORDER] = {0}, tangents[MAX_EVAL_ORDER] = {0}, unused;
     for (GLint i = 0; i < map.orders[0]; i++)
-        values[i] = curve_at(map.points + (size_t)i * (size_t)map.orders[1], map.orders[1], (v - map.domain[2]) / v_span, &tangents[i]);
+        values[i] = curve_at(map.points + (size_t)i * (size_t)map.orders[1], map.orders[1],
+                             (v - map.domain[2]) / v_span, &tangents[i]);
     Sample sample;
     sample.value = curve_at(values, map.orders[0], (u - map.domain[0]) / u_span, &sample.along_u);
     sample.along_u = vec4_scale(sample.along_u, 1 / u_span);
-    sample.along_v = vec4_scale(curve_at(tangents, map.orders[0], (u - map.domain[0]) / u_span, &unused), 1 / v_span);
+    sample.along_v =
+        vec4_scale(curve_at(tangents, map.orders[0], (u - map.domain[0]) / u_span, &unused), 1 / v_span);
     return sample;
 }
 
@@ -38,8 +40,9 @@ static Sample map_at(const GlContext *ctx, unsigned dimensions, unsigned index, 
 static Vec4 normal_of(const Sample *sample)
 {
     const Vec4 p = sample->value;
-    return vec4_normalize3(vec4_cross(vec4_subtract(vec4_scale(sample->along_u, p.w), vec4_scale(p, sample->along_u.w)),
-                                      vec4_subtract(vec4_scale(sample->along_v, p.w), vec4_scale(p, sample->along_v.w))));
+    return vec4_normalize3(
+        vec4_cross(vec4_subtract(vec4_scale(sample->along_u, p.w), vec4_scale(p, sample->along_u.w)),
+                   vec4_subtract(vec4_scale(sample->along_v, p.w), vec4_scale(p, sample->along_v.w))));
 }
 
 static void evaluate(GlContext *ctx, unsigned dimensions, float u, float v)
@@ -59,7 +62,8 @@ static void evaluate(GlContext *ctx, unsigned dimensions, float u, float v)
         if (enabled[maps[i]])
             gl_attribute(ctx, attribs[i], map_at(ctx, dimensions, maps[i], u, v).value);
     }
-    const Sample position = map_at(ctx, dimensions, enabled[MAP_VERTEX_4] ? MAP_VERTEX_4 : MAP_VERTEX_3, u, v);
+    const Sample position =
+        map_at(ctx, dimensions, enabled[MAP_VERTEX_4] ? MAP_VERTEX_4 : MAP_VERTEX_3, u, v);
     if (dimensions == 2 && ctx->eval.auto_normal)
         gl_attribute(ctx, ATTRIB_NORMAL, normal_of(&position));
     gl_vertex(ctx, position.value);
@@ -85,7 +89,8 @@ static float grid_place(int64_t i, GLint segments, const float domain[2])
 static void evaluate_grid(GlContext *ctx, int64_t i, int64_t j)
 {
     const EvalState *eval = &ctx->eval;
-    evaluate(ctx, 2, grid_place(i, eval->grid2_segments[0], eval->grid2_domain), grid_place(j, eval->grid2_segments[1], eval->grid2_domain + 2));
+    evaluate(ctx, 2, grid_place(i, eval->grid2_segments[0], eval->grid2_domain),
+             grid_place(j, eval->grid2_segments[1], eval->grid2_domain + 2));
 }
 
 void gl_eval_point1(GlContext *ctx, GLint i)
@@ -102,7 +107,8 @@ void gl_eval_point2(GlContext *ctx, GLint i, GLint j)
 static bool require_mesh_size(GlContext *ctx, int64_t columns, int64_t rows)
 {
     enum { MOST_POINTS = 1 << 24 };
-    return columns > 0 && rows > 0 && gl_check_memory(ctx, columns <= MOST_POINTS / rows) && framebuffer_require_complete(ctx);
+    return columns > 0 && rows > 0 && gl_check_memory(ctx, columns <= MOST_POINTS / rows) &&
+           framebuffer_require_complete(ctx);
 }
 
 void gl_eval_mesh1(GlContext *ctx, GLenum mode, GLint i1, GLint i2)

@@ -14,7 +14,8 @@ static const struct {
 
 void evaluators_init(GlContext *ctx)
 {
-    ctx->eval = (EvalState){.grid1_segments = 1, .grid2_segments = {1, 1}, .grid1_domain = {0, 1}, .grid2_domain = {0, 1, 0, 1}};
+    ctx->eval = (EvalState){
+        .grid1_segments = 1, .grid2_segments = {1, 1}, .grid1_domain = {0, 1}, .grid2_domain = {0, 1, 0, 1}};
 }
 
 void evaluators_release(GlContext *ctx)
@@ -52,7 +53,8 @@ static Refusal check(const MapSource *source)
     for (size_t i = 0; i < source->dimensions; i++) {
         if (source->map.domain[2 * i] == source->map.domain[2 * i + 1])
             return (Refusal){GL_INVALID_VALUE, "the domain is empty"};
-        if (source->map.orders[i] < 1 || source->map.orders[i] > MAX_EVAL_ORDER || source->strides[i] < kinds[index_of(source)].size)
+        if (source->map.orders[i] < 1 || source->map.orders[i] > MAX_EVAL_ORDER ||
+            source->strides[i] < kinds[index_of(source)].size)
             return (Refusal){GL_INVALID_VALUE, "an order or stride is out of range"};
     }
     return (Refusal){source->points ? GL_NO_ERROR : GL_INVALID_VALUE, "points is NULL"};
@@ -62,13 +64,15 @@ static Refusal check(const MapSource *source)
 static EvalMap *copy_map(GlContext *ctx, const MapSource *source)
 {
     const size_t columns = (size_t)source->map.orders[1], count = (size_t)source->map.orders[0] * columns;
-    const VertexArray array = {source->points, component_bytes(source->type), (uint16_t)source->type, kinds[index_of(source)].size, false};
+    const VertexArray array = {source->points, component_bytes(source->type), (uint16_t)source->type,
+                               kinds[index_of(source)].size, false};
     EvalMap *map = malloc(sizeof *map + count * sizeof(Vec4));
     if (!gl_check_memory(ctx, map))
         return NULL;
     Vec4 *points = (Vec4 *)(map + 1);
     for (size_t i = 0; i < count; i++)
-        points[i] = array_fetch(&array, i / columns * (size_t)source->strides[0] + i % columns * (size_t)source->strides[1]);
+        points[i] = array_fetch(&array, i / columns * (size_t)source->strides[0] +
+                                            i % columns * (size_t)source->strides[1]);
     *map = source->map;
     map->points = points;
     return map;
@@ -79,7 +83,9 @@ static void define(GlContext *ctx, const MapSource *source)
     const Refusal refusal = check(source);
     GL_REQUIRE(ctx, !refusal.error, refusal.error, "%s", refusal.rule);
     GL_REQUIRE(ctx, !ctx->texture.active, GL_INVALID_OPERATION, "the active texture unit is not the first");
-    EvalMap *map = copy_map(ctx, source), **slot = &(source->dimensions == 1 ? ctx->evaluators.map1 : ctx->evaluators.map2)[index_of(source)];
+    EvalMap *map = copy_map(ctx, source),
+            **slot =
+                &(source->dimensions == 1 ? ctx->evaluators.map1 : ctx->evaluators.map2)[index_of(source)];
     if (map) {
         free(*slot);
         *slot = map;
@@ -99,26 +105,31 @@ static const Vec4 *keep_points(GlContext *ctx, const MapSource *source)
 }
 
 #define SOURCE_1 (&(MapSource){1, target, type, {stride, 0}, {{order, 1}, {u1, u2, 0, 1}, NULL}, points})
-#define SOURCE_2 (&(MapSource){2, target, type, {ustride, vstride}, {{uorder, vorder}, {u1, u2, v1, v2}, NULL}, points})
+#define SOURCE_2 \
+    (&(MapSource){2, target, type, {ustride, vstride}, {{uorder, vorder}, {u1, u2, v1, v2}, NULL}, points})
 
-void gl_map1(GlContext *ctx, GLenum target, float u1, float u2, GLint stride, GLint order, GLenum type, const void *points)
+void gl_map1(GlContext *ctx, GLenum target, float u1, float u2, GLint stride, GLint order, GLenum type,
+             const void *points)
 {
     define(ctx, SOURCE_1);
 }
 
-void gl_map2(GlContext *ctx, GLenum target, float u1, float u2, GLint ustride, GLint uorder, float v1, float v2, GLint vstride, GLint vorder, GLenum type, const void *points)
+void gl_map2(GlContext *ctx, GLenum target, float u1, float u2, GLint ustride, GLint uorder, float v1,
+             float v2, GLint vstride, GLint vorder, GLenum type, const void *points)
 {
     define(ctx, SOURCE_2);
 }
 
-void gl_record_map1(GlContext *ctx, GLenum target, float u1, float u2, GLint stride, GLint order, GLenum type, const void *points)
+void gl_record_map1(GlContext *ctx, GLenum target, float u1, float u2, GLint stride, GLint order, GLenum type,
+                    const void *points)
 {
     const Vec4 *kept = keep_points(ctx, SOURCE_1);
     if (kept)
         list_store_map1(ctx, target, u1, u2, 4, order, GL_FLOAT, kept);
 }
 
-void gl_record_map2(GlContext *ctx, GLenum target, float u1, float u2, GLint ustride, GLint uorder, float v1, float v2, GLint vstride, GLint vorder, GLenum type, const void *points)
+void gl_record_map2(GlContext *ctx, GLenum target, float u1, float u2, GLint ustride, GLint uorder, float v1,
+                    float v2, GLint vstride, GLint vorder, GLenum type, const void *points)
 {
     const Vec4 *kept = keep_points(ctx, SOURCE_2);
     if (kept)
@@ -127,7 +138,8 @@ void gl_record_map2(GlContext *ctx, GLenum target, float u1, float u2, GLint ust
 
 void gl_get_map(GlContext *ctx, GLenum target, GLenum query, Results results)
 {
-    const unsigned dimensions = target >= GL_MAP2_COLOR_4 ? 2 : 1, index = index_of(&(MapSource){.dimensions = dimensions, .target = target});
+    const unsigned dimensions = target >= GL_MAP2_COLOR_4 ? 2 : 1,
+                   index = index_of(&(MapSource){.dimensions = dimensions, .target = target});
     GL_REQUIRE_ENUM(ctx, index < EVAL_MAP_COUNT, target);
     GL_REQUIRE_ENUM(ctx, query == GL_COEFF || query == GL_ORDER || query == GL_DOMAIN, query);
     const EvalMap map = evaluator_map(ctx, dimensions, index);

@@ -4,7 +4,15 @@
 #include "gl/context.h"
 
 /* In the order of the enumerants. */
-enum { MAP_COLOR, MAP_INDEX, MAP_NORMAL, MAP_TEXCOORD_1, MAP_TEXCOORD_4 = MAP_TEXCOORD_1 + 3, MAP_VERTEX_3, MAP_VERTEX_4 };
+enum {
+    MAP_COLOR,
+    MAP_INDEX,
+    MAP_NORMAL,
+    MAP_TEXCOORD_1,
+    MAP_TEXCOORD_4 = MAP_TEXCOORD_1 + 3,
+    MAP_VERTEX_3,
+    MAP_VERTEX_4
+};
 
 typedef struct EvalMap {
     GLint orders[2];

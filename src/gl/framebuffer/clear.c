@@ -11,8 +11,11 @@ static uint8_t color_mask_of(const GlContext *ctx)
 static void cover(GlContext *ctx, ScreenMode mode, GpuImage *pixels, float parameter)
 {
     const Rect box = ctx->drawing.derived.dynamic.scissor;
-    const float left = (float)box.x, bottom = (float)box.y, right = left + (float)box.width, top = bottom + (float)box.height;
-    const ScreenVertex corner = {.window = {{left, bottom, 0, 1}}, .color = ctx->color.clear_color, .shape = {{left, bottom, parameter, 0}}};
+    const float left = (float)box.x, bottom = (float)box.y, right = left + (float)box.width,
+                top = bottom + (float)box.height;
+    const ScreenVertex corner = {.window = {{left, bottom, 0, 1}},
+                                 .color = ctx->color.clear_color,
+                                 .shape = {{left, bottom, parameter, 0}}};
     mode.topology = TOPOLOGY_TRIANGLES;
     mode.raw = true;
     if (screen_begin(ctx, &mode, pixels))
@@ -36,16 +39,24 @@ static GpuImage *accumulation_buffer(GlContext *ctx)
 static void clear_accumulation(GlContext *ctx)
 {
     const Derived *derived = &ctx->drawing.derived;
-    const GpuTarget target = {{{.image = accumulation_buffer(ctx)}}, .color_count = 1, derived->buffers->target.width, derived->buffers->target.height, 1};
+    const GpuTarget target = {{{.image = accumulation_buffer(ctx)}},
+                              .color_count = 1,
+                              derived->buffers->target.width,
+                              derived->buffers->target.height,
+                              1};
     if (target.colors[0].image)
-        gl_check_memory(ctx, gpu_clear(ctx->gpu, &target, &(GpuClear){GPU_ASPECT_COLOR, derived->dynamic.scissor, .color = ctx->accum_clear}));
+        gl_check_memory(ctx, gpu_clear(ctx->gpu, &target,
+                                       &(GpuClear){GPU_ASPECT_COLOR, derived->dynamic.scissor,
+                                                   .color = ctx->accum_clear}));
     gpu_image_unref(target.colors[0].image);
 }
 
 void gl_clear(GlContext *ctx, GLbitfield mask)
 {
-    GL_REQUIRE(ctx, !(mask & ~(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT)), GL_INVALID_VALUE,
-               "mask 0x%x has other bits than the buffers'", mask);
+    GL_REQUIRE(
+        ctx,
+        !(mask & ~(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_ACCUM_BUFFER_BIT)),
+        GL_INVALID_VALUE, "mask 0x%x has other bits than the buffers'", mask);
     ScreenNeeds needs;
     if (!screen_needs(ctx, &needs) || ctx->render_mode != GL_RENDER)
         return;
@@ -55,8 +66,11 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
     if (mask & GL_ACCUM_BUFFER_BIT && bits.accum)
         clear_accumulation(ctx);
 
-    const uint8_t colors = mask & GL_COLOR_BUFFER_BIT && buffers->target.color_count ? ffp_color_mask(color_mask_of(ctx), bits.alpha) : 0;
-    const uint8_t stencils = mask & GL_STENCIL_BUFFER_BIT && bits.stencil ? (uint8_t)ctx->stencil.write_mask : 0;
+    const uint8_t colors = mask & GL_COLOR_BUFFER_BIT && buffers->target.color_count
+                               ? ffp_color_mask(color_mask_of(ctx), bits.alpha)
+                               : 0;
+    const uint8_t stencils =
+        mask & GL_STENCIL_BUFFER_BIT && bits.stencil ? (uint8_t)ctx->stencil.write_mask : 0;
     const bool depth = mask & GL_DEPTH_BUFFER_BIT && bits.depth && ctx->depth.mask;
 
     /* Clearing a window's unused stencil along with its depth saves loading either. */
@@ -71,7 +85,8 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
     };
     if (clear.aspects)
         gl_check_memory(ctx, gpu_clear(ctx->gpu, &buffers->target, &clear));
-    const RawWrites masked = {colors == MASK_RGBA ? 0 : colors, false, stencils == UINT8_MAX ? 0 : stencils, clear.stencil};
+    const RawWrites masked = {colors == MASK_RGBA ? 0 : colors, false, stencils == UINT8_MAX ? 0 : stencils,
+                              clear.stencil};
     if (masked.color_mask || masked.stencil_mask)
         cover(ctx, (ScreenMode){.writes = masked}, NULL, 0);
 }
@@ -80,13 +95,17 @@ static void accumulate(GlContext *ctx, GpuImage *buffer, GLenum op, float value)
 {
     const Rect box = ctx->drawing.derived.dynamic.scissor;
     const Vec4 ones = {{1, 1, 1, 1}}, values = vec4_scale(ones, value);
-    GpuSum sum = {{.image = buffer}, box, .terms = {{{.image = op == GL_LOAD ? NULL : buffer}, box.x, box.y, op == GL_MULT ? values : ones}}};
+    GpuSum sum = {
+        {.image = buffer},
+        box,
+        .terms = {{{.image = op == GL_LOAD ? NULL : buffer}, box.x, box.y, op == GL_MULT ? values : ones}}};
     if (op == GL_ADD)
         sum.bias = values;
     if (op == GL_ACCUM || op == GL_LOAD) {
         const ReadBuffers *source = framebuffer_for_reading(ctx);
         if (!source || !pixels_require_source(ctx, source, PIXEL_KIND_COLOR) ||
-            rect_is_empty(sum.rect = rect_intersect(box, (Rect){0, 0, (int32_t)source->width, (int32_t)source->height})))
+            rect_is_empty(sum.rect = rect_intersect(
+                              box, (Rect){0, 0, (int32_t)source->width, (int32_t)source->height})))
             return;
         sum.terms[1] = (struct GpuTerm){source->color, box.x, box.y, values};
     }
@@ -98,11 +117,14 @@ void gl_accum(GlContext *ctx, GLenum op, GLfloat value)
 {
     GL_REQUIRE_ENUM(ctx, op >= GL_ACCUM && op <= GL_ADD, op);
     GL_REQUIRE(ctx, framebuffer_bits(ctx).accum, GL_INVALID_OPERATION, "there is no accumulation buffer");
-    GL_REQUIRE(ctx, ctx->framebuffers.draw == ctx->framebuffers.read, GL_INVALID_OPERATION, "the read and draw drawables differ");
+    GL_REQUIRE(ctx, ctx->framebuffers.draw == ctx->framebuffers.read, GL_INVALID_OPERATION,
+               "the read and draw drawables differ");
     ScreenNeeds needs;
-    GpuImage *buffer = screen_needs(ctx, &needs) && ctx->render_mode == GL_RENDER ? accumulation_buffer(ctx) : NULL;
+    GpuImage *buffer =
+        screen_needs(ctx, &needs) && ctx->render_mode == GL_RENDER ? accumulation_buffer(ctx) : NULL;
     if (buffer && op == GL_RETURN)
-        cover(ctx, (ScreenMode){.shape = SHAPE_COLOR_PIXELS, .writes.color_mask = color_mask_of(ctx)}, buffer, value);
+        cover(ctx, (ScreenMode){.shape = SHAPE_COLOR_PIXELS, .writes.color_mask = color_mask_of(ctx)}, buffer,
+              value);
     else if (buffer)
         accumulate(ctx, buffer, op, value);
     gpu_image_unref(buffer);

@@ -16,7 +16,11 @@ static TextureImageInfo image_of(GlContext *ctx, const Attachment *point)
         const Renderbuffer *renderbuffer = point->renderbuffer;
         mutex_lock(&ctx->shared->lock);
         if (renderbuffer->image)
-            info = (TextureImageInfo){renderbuffer->width, renderbuffer->height, 1, renderbuffer->format->base, {.image = gpu_image_ref(renderbuffer->image)}};
+            info = (TextureImageInfo){renderbuffer->width,
+                                      renderbuffer->height,
+                                      1,
+                                      renderbuffer->format->base,
+                                      {.image = gpu_image_ref(renderbuffer->image)}};
         mutex_unlock(&ctx->shared->lock);
     }
     return info;
@@ -26,7 +30,8 @@ static bool suits(unsigned point, GLenum base)
 {
     if (point < POINT_DEPTH)
         return base == GL_RGB || base == GL_RGBA;
-    return base == GL_DEPTH_STENCIL_EXT || base == (point == POINT_DEPTH ? GL_DEPTH_COMPONENT : GL_STENCIL_INDEX);
+    return base == GL_DEPTH_STENCIL_EXT ||
+           base == (point == POINT_DEPTH ? GL_DEPTH_COMPONENT : GL_STENCIL_INDEX);
 }
 
 static bool names_nothing(const Framebuffer *framebuffer, GLenum buffer)
@@ -35,7 +40,8 @@ static bool names_nothing(const Framebuffer *framebuffer, GLenum buffer)
 }
 
 /* Section 4.4.4 of the extension. */
-static GLenum status_of(const Framebuffer *framebuffer, const TextureImageInfo images[POINT_COUNT], const TextureImageInfo **any)
+static GLenum status_of(const Framebuffer *framebuffer, const TextureImageInfo images[POINT_COUNT],
+                        const TextureImageInfo **any)
 {
     bool one_size = true, drawable = true;
     *any = NULL;
@@ -43,7 +49,8 @@ static GLenum status_of(const Framebuffer *framebuffer, const TextureImageInfo i
         const TextureImageInfo *image = &images[i];
         if (!is_attached(&framebuffer->attachments[i]))
             continue;
-        if (!image->width || !image->height || framebuffer->attachments[i].slice >= image->depth || !suits(i, image->base_format))
+        if (!image->width || !image->height || framebuffer->attachments[i].slice >= image->depth ||
+            !suits(i, image->base_format))
             return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT_EXT;
         one_size &= !*any || (image->width == (*any)->width && image->height == (*any)->height);
         drawable &= image->plane.image != NULL;
@@ -71,7 +78,8 @@ static GpuPlane another_reference(GpuPlane plane)
     return plane;
 }
 
-GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenum color_buffer, ReadBuffers *out)
+GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenum color_buffer,
+                           ReadBuffers *out)
 {
     TextureImageInfo images[POINT_COUNT];
     const TextureImageInfo *any, none = {0};
@@ -81,12 +89,19 @@ GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenu
 
     *out = (ReadBuffers){0};
     if (status == GL_FRAMEBUFFER_COMPLETE_EXT) {
-        const TextureImageInfo *color = color_buffer ? &images[color_buffer - GL_COLOR_ATTACHMENT0_EXT] : &none;
+        const TextureImageInfo *color =
+            color_buffer ? &images[color_buffer - GL_COLOR_ATTACHMENT0_EXT] : &none;
         const GpuPlane depth = images[POINT_DEPTH].plane, stencil = images[POINT_STENCIL].plane;
-        *out = (ReadBuffers){another_reference(color->plane), another_reference(depth.image ? depth : stencil), any->width, any->height, {0}};
+        *out = (ReadBuffers){another_reference(color->plane),
+                             another_reference(depth.image ? depth : stencil),
+                             any->width,
+                             any->height,
+                             {0}};
         out->bits.color = color->plane.image ? 8 : 0;
         out->bits.alpha = color->base_format == GL_RGBA ? 8 : 0;
-        out->bits.depth = !depth.image ? 0 : gpu_image_desc(depth.image)->format == GPU_FORMAT_DEPTH16 ? 16 : 24;
+        out->bits.depth = !depth.image                                                ? 0
+                          : gpu_image_desc(depth.image)->format == GPU_FORMAT_DEPTH16 ? 16
+                                                                                      : 24;
         out->bits.stencil = stencil.image ? 8 : 0;
     }
     for (unsigned i = 0; i < POINT_COUNT; i++)

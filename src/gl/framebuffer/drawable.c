@@ -4,15 +4,23 @@
 
 FramebufferBits visual_bits(const GlVisual *visual)
 {
-    return (FramebufferBits){8, visual->alpha_bits, visual->depth_bits, visual->stencil_bits, visual->accum_bits, visual->samples, visual->double_buffered};
+    return (FramebufferBits){8,
+                             visual->alpha_bits,
+                             visual->depth_bits,
+                             visual->stencil_bits,
+                             visual->accum_bits,
+                             visual->samples,
+                             visual->double_buffered};
 }
 
-GlDrawable *gl_drawable_create(Gpu *gpu, const GlVisual *visual, uint32_t width, uint32_t height, const GlDrawableHooks *hooks, void *user)
+GlDrawable *gl_drawable_create(Gpu *gpu, const GlVisual *visual, uint32_t width, uint32_t height,
+                               const GlDrawableHooks *hooks, void *user)
 {
     const uint32_t most = gpu_caps(gpu)->max_target_size;
     GlDrawable *drawable = malloc(sizeof *drawable);
     if (drawable)
-        *drawable = (GlDrawable){gpu, *visual, *hooks, user, MUTEX_INIT, MIN(width, most), MIN(height, most), {0}};
+        *drawable =
+            (GlDrawable){gpu, *visual, *hooks, user, MUTEX_INIT, MIN(width, most), MIN(height, most), {0}};
     return drawable;
 }
 
@@ -30,14 +38,19 @@ void gl_drawable_destroy(GlDrawable *drawable)
     free(drawable);
 }
 
-static GpuImage *create_buffer(const GlDrawable *drawable, DrawableBuffer buffer, uint32_t width, uint32_t height)
+static GpuImage *create_buffer(const GlDrawable *drawable, DrawableBuffer buffer, uint32_t width,
+                               uint32_t height)
 {
-    static const char *const names[] = {"front buffer", "back buffer", "depth and stencil buffer", "accumulation buffer"};
+    static const char *const names[] = {"front buffer", "back buffer", "depth and stencil buffer",
+                                        "accumulation buffer"};
     const GlVisual *visual = &drawable->visual;
     const GpuFormat depth = visual->depth_bits == 16 ? GPU_FORMAT_DEPTH16 : GPU_FORMAT_DEPTH_STENCIL;
-    const GpuFormat format = buffer == BUFFER_DEPTH ? depth : buffer == BUFFER_ACCUM ? GPU_FORMAT_RGBA32F : GPU_FORMAT_RGBA8;
+    const GpuFormat format = buffer == BUFFER_DEPTH   ? depth
+                             : buffer == BUFFER_ACCUM ? GPU_FORMAT_RGBA32F
+                                                      : GPU_FORMAT_RGBA8;
     const uint32_t samples = visual->samples && buffer != BUFFER_ACCUM ? visual->samples : 1;
-    GpuImage *image = gpu_image_create(drawable->gpu, &(GpuImageDesc){format, GPU_IMAGE_2D, width, height, 1, 1, samples});
+    GpuImage *image =
+        gpu_image_create(drawable->gpu, &(GpuImageDesc){format, GPU_IMAGE_2D, width, height, 1, 1, samples});
     if (image && gpu_caps(drawable->gpu)->labels)
         gpu_image_name(image, names[buffer]);
     return image;
@@ -52,8 +65,9 @@ bool drawable_take(GlDrawable *drawable, uint32_t wanted, GpuImage *out[BUFFER_C
     *size = (Rect){0, 0, (int32_t)drawable->width, (int32_t)drawable->height};
     for (DrawableBuffer i = 0; i < BUFFER_COUNT; i++) {
         GpuImage **image = &drawable->images[i];
-        const bool given = ok && wanted & BIT(i) && has[i] && !rect_is_empty(*size) &&
-                           (ok = *image || (*image = create_buffer(drawable, i, drawable->width, drawable->height)));
+        const bool given =
+            ok && wanted & BIT(i) && has[i] && !rect_is_empty(*size) &&
+            (ok = *image || (*image = create_buffer(drawable, i, drawable->width, drawable->height)));
         out[i] = given ? gpu_image_ref(*image) : NULL;
     }
     mutex_unlock(&drawable->lock);
@@ -78,7 +92,8 @@ static bool move_buffers(GlDrawable *drawable, uint32_t width, uint32_t height)
     GpuImage *next[BUFFER_COUNT] = {0};
     for (DrawableBuffer i = 0; i < BUFFER_COUNT && !rect_is_empty(kept); i++) {
         if (drawable->images[i] && !((next[i] = create_buffer(drawable, i, width, height)) &&
-                                     gpu_image_copy(&(GpuPlane){.image = next[i]}, 0, 0, &(GpuRegion){{.image = drawable->images[i]}, kept, 1}))) {
+                                     gpu_image_copy(&(GpuPlane){.image = next[i]}, 0, 0,
+                                                    &(GpuRegion){{.image = drawable->images[i]}, kept, 1}))) {
             unref_all(next);
             return false;
         }

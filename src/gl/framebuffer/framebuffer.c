@@ -63,7 +63,8 @@ void framebuffers_note_viewport(GlContext *ctx, Rect viewport)
         framebuffers_check_size(ctx, &size);
 }
 
-/* The DrawableBuffer bits that an enumerant names on a drawable that has both; -1 if it is not a window's buffer. */
+/* The DrawableBuffer bits that an enumerant names on a drawable that has both; -1 if it is not a window's
+ * buffer. */
 static int window_buffers(GLenum buffer)
 {
     if (buffer == GL_FRONT || buffer == GL_FRONT_LEFT)
@@ -75,7 +76,8 @@ static int window_buffers(GLenum buffer)
     return buffer >= GL_FRONT_LEFT && buffer <= GL_AUX3 ? 0 : -1;
 }
 
-/* A drawable with one buffer lends it to a context that was made for two, as a pbuffer or pixmap may have to. */
+/* A drawable with one buffer lends it to a context that was made for two, as a pbuffer or pixmap may have to.
+ */
 static uint32_t buffers_of(const GlDrawable *drawable, GLenum buffer)
 {
     const uint32_t named = (uint32_t)MAX(window_buffers(buffer), 0);
@@ -112,14 +114,16 @@ bool framebuffer_require_complete(GlContext *ctx)
 GLenum gl_check_framebuffer_status(GlContext *ctx, GLenum target)
 {
     FramebufferBits bits;
-    GL_REQUIRE_OR(ctx, 0, target == GL_FRAMEBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
+    GL_REQUIRE_OR(ctx, 0, target == GL_FRAMEBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted",
+                  target);
     gl_touch(ctx, DIRTY_FRAMEBUFFER);
     return ctx->framebuffers.bound ? inspect_bound(ctx, &bits) : GL_FRAMEBUFFER_COMPLETE_EXT;
 }
 
 FramebufferBits framebuffer_bits(GlContext *ctx)
 {
-    FramebufferBits bits = visual_bits(ctx->framebuffers.draw ? &ctx->framebuffers.draw->visual : &ctx->visual);
+    FramebufferBits bits =
+        visual_bits(ctx->framebuffers.draw ? &ctx->framebuffers.draw->visual : &ctx->visual);
     if (ctx->framebuffers.bound)
         inspect_bound(ctx, &bits);
     return bits;
@@ -134,17 +138,24 @@ const DrawBuffers *framebuffer_for_drawing(GlContext *ctx)
         ReadBuffers buffers;
         if (!require_status(ctx, framebuffer_resolve(ctx, state->bound, state->bound->draw_buffer, &buffers)))
             return NULL;
-        state->drawing = (DrawBuffers){{{buffers.color}, buffers.depth, buffers.color.image != NULL, buffers.width, buffers.height, 1}, buffers.bits};
+        state->drawing = (DrawBuffers){
+            {{buffers.color}, buffers.depth, buffers.color.image != NULL, buffers.width, buffers.height, 1},
+            buffers.bits};
         return &state->drawing;
     }
 
     GpuImage *images[BUFFER_COUNT];
     Rect size;
     if (!state->draw ||
-        !gl_check_memory(ctx, drawable_take(state->draw, buffers_of(state->draw, ctx->color.draw_buffer) | BIT(BUFFER_DEPTH), images, &size)) ||
+        !gl_check_memory(ctx,
+                         drawable_take(state->draw,
+                                       buffers_of(state->draw, ctx->color.draw_buffer) | BIT(BUFFER_DEPTH),
+                                       images, &size)) ||
         rect_is_empty(size))
         return NULL;
-    *target = (GpuTarget){.depth.image = images[BUFFER_DEPTH], .width = (uint32_t)size.width, .height = (uint32_t)size.height,
+    *target = (GpuTarget){.depth.image = images[BUFFER_DEPTH],
+                          .width = (uint32_t)size.width,
+                          .height = (uint32_t)size.height,
                           .samples = MAX(state->draw->visual.samples, 1)};
     for (unsigned i = BUFFER_FRONT; i <= BUFFER_BACK; i++)
         if (images[i])
@@ -160,16 +171,24 @@ const ReadBuffers *framebuffer_for_reading(GlContext *ctx)
     gl_flush_batch(ctx);
     drop_reading(&state->reading);
     if (state->bound)
-        return require_status(ctx, framebuffer_resolve(ctx, state->bound, state->bound->read_buffer, &state->reading)) ? &state->reading : NULL;
+        return require_status(
+                   ctx, framebuffer_resolve(ctx, state->bound, state->bound->read_buffer, &state->reading))
+                   ? &state->reading
+                   : NULL;
 
-    GL_REQUIRE_OR(ctx, NULL, state->read, GL_INVALID_FRAMEBUFFER_OPERATION_EXT, "the context has no drawable");
+    GL_REQUIRE_OR(ctx, NULL, state->read, GL_INVALID_FRAMEBUFFER_OPERATION_EXT,
+                  "the context has no drawable");
     const uint32_t named = buffers_of(state->read, ctx->pixel_mode.read_buffer);
     const DrawableBuffer color = named & BIT(BUFFER_FRONT) ? BUFFER_FRONT : BUFFER_BACK;
     GpuImage *images[BUFFER_COUNT];
     Rect size;
-    if (!gl_check_memory(ctx, drawable_take(state->read, (named & BIT(color)) | BIT(BUFFER_DEPTH), images, &size)))
+    if (!gl_check_memory(ctx,
+                         drawable_take(state->read, (named & BIT(color)) | BIT(BUFFER_DEPTH), images, &size)))
         return NULL;
-    state->reading = (ReadBuffers){{.image = images[color]}, {.image = images[BUFFER_DEPTH]}, (uint32_t)size.width, (uint32_t)size.height,
+    state->reading = (ReadBuffers){{.image = images[color]},
+                                   {.image = images[BUFFER_DEPTH]},
+                                   (uint32_t)size.width,
+                                   (uint32_t)size.height,
                                    visual_bits(&state->read->visual)};
     state->reading.bits.color = named ? 8 : 0;
     return &state->reading;
@@ -192,21 +211,27 @@ static void select_buffer(GlContext *ctx, GLenum buffer, GLenum *of_window, GLen
 {
     const int named = window_buffers(buffer);
     const GLenum attachment = buffer - GL_COLOR_ATTACHMENT0_EXT;
-    GL_REQUIRE_ENUM(ctx, buffer == GL_NONE || named >= 0 || attachment <= GL_COLOR_ATTACHMENT15_EXT - GL_COLOR_ATTACHMENT0_EXT, buffer);
+    GL_REQUIRE_ENUM(ctx,
+                    buffer == GL_NONE || named >= 0 ||
+                        attachment <= GL_COLOR_ATTACHMENT15_EXT - GL_COLOR_ATTACHMENT0_EXT,
+                    buffer);
     const bool has_back = ctx->visual.double_buffered;
-    const bool exists = of_object ? attachment < MAX_COLOR_ATTACHMENTS : named > 0 && (named & BIT(BUFFER_FRONT) || has_back);
+    const bool exists =
+        of_object ? attachment < MAX_COLOR_ATTACHMENTS : named > 0 && (named & BIT(BUFFER_FRONT) || has_back);
     GL_REQUIRE(ctx, exists || buffer == GL_NONE, GL_INVALID_OPERATION, "there is no buffer 0x%04x", buffer);
     GL_UPDATE(ctx, *(of_object ? of_object : of_window), buffer, DIRTY_FRAMEBUFFER);
 }
 
 void gl_draw_buffer(GlContext *ctx, GLenum buf)
 {
-    select_buffer(ctx, buf, &ctx->color.draw_buffer, ctx->framebuffers.bound ? &ctx->framebuffers.bound->draw_buffer : NULL);
+    select_buffer(ctx, buf, &ctx->color.draw_buffer,
+                  ctx->framebuffers.bound ? &ctx->framebuffers.bound->draw_buffer : NULL);
 }
 
 void gl_read_buffer(GlContext *ctx, GLenum src)
 {
-    select_buffer(ctx, src, &ctx->pixel_mode.read_buffer, ctx->framebuffers.bound ? &ctx->framebuffers.bound->read_buffer : NULL);
+    select_buffer(ctx, src, &ctx->pixel_mode.read_buffer,
+                  ctx->framebuffers.bound ? &ctx->framebuffers.bound->read_buffer : NULL);
 }
 
 GLenum framebuffer_draw_buffer(const GlContext *ctx)

@@ -23,7 +23,8 @@ static void *create(GLuint name)
 {
     Framebuffer *framebuffer = malloc(sizeof *framebuffer);
     if (framebuffer)
-        *framebuffer = (Framebuffer){1, name, .draw_buffer = GL_COLOR_ATTACHMENT0_EXT, .read_buffer = GL_COLOR_ATTACHMENT0_EXT};
+        *framebuffer = (Framebuffer){1, name, .draw_buffer = GL_COLOR_ATTACHMENT0_EXT,
+                                     .read_buffer = GL_COLOR_ATTACHMENT0_EXT};
     return framebuffer;
 }
 
@@ -59,7 +60,8 @@ GLboolean gl_is_framebuffer(GlContext *ctx, GLuint framebuffer)
 void gl_bind_framebuffer(GlContext *ctx, GLenum target, GLuint framebuffer)
 {
     GL_REQUIRE_ENUM(ctx, target == GL_FRAMEBUFFER_EXT, target);
-    Framebuffer *next = framebuffer ? framebuffer_object_of(ctx, &ctx->shared->framebuffers, framebuffer, create) : NULL;
+    Framebuffer *next =
+        framebuffer ? framebuffer_object_of(ctx, &ctx->shared->framebuffers, framebuffer, create) : NULL;
     if (!gl_check_memory(ctx, next || !framebuffer))
         return;
     framebuffer_release(ctx->framebuffers.bound);
@@ -102,14 +104,20 @@ void framebuffer_detach_renderbuffer(GlContext *ctx, const Renderbuffer *renderb
 static Attachment *require_point(GlContext *ctx, GLenum target, GLenum attachment)
 {
     const GLenum color = attachment - GL_COLOR_ATTACHMENT0_EXT;
-    GL_REQUIRE_OR(ctx, NULL, target == GL_FRAMEBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
+    GL_REQUIRE_OR(ctx, NULL, target == GL_FRAMEBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted",
+                  target);
     GL_REQUIRE_OR(ctx, NULL, ctx->framebuffers.bound, GL_INVALID_OPERATION, "no framebuffer object is bound");
-    GL_REQUIRE_OR(ctx, NULL, color < MAX_COLOR_ATTACHMENTS || attachment == GL_DEPTH_ATTACHMENT_EXT || attachment == GL_STENCIL_ATTACHMENT_EXT,
+    GL_REQUIRE_OR(ctx, NULL,
+                  color < MAX_COLOR_ATTACHMENTS || attachment == GL_DEPTH_ATTACHMENT_EXT ||
+                      attachment == GL_STENCIL_ATTACHMENT_EXT,
                   GL_INVALID_ENUM, "attachment 0x%04x is not accepted", attachment);
-    return &ctx->framebuffers.bound->attachments[color < MAX_COLOR_ATTACHMENTS ? color : attachment == GL_DEPTH_ATTACHMENT_EXT ? POINT_DEPTH : POINT_STENCIL];
+    return &ctx->framebuffers.bound->attachments[color < MAX_COLOR_ATTACHMENTS           ? color
+                                                 : attachment == GL_DEPTH_ATTACHMENT_EXT ? POINT_DEPTH
+                                                                                         : POINT_STENCIL];
 }
 
-void gl_framebuffer_renderbuffer(GlContext *ctx, GLenum target, GLenum attachment, GLenum renderbuffertarget, GLuint renderbuffer)
+void gl_framebuffer_renderbuffer(GlContext *ctx, GLenum target, GLenum attachment, GLenum renderbuffertarget,
+                                 GLuint renderbuffer)
 {
     Attachment *point = require_point(ctx, target, attachment);
     if (!point)
@@ -126,23 +134,32 @@ static bool require_image(GlContext *ctx, const Attachment *next, unsigned dimen
     static const struct {
         GLenum name;
         unsigned dimensions;
-    } targets[] = {{GL_TEXTURE_1D, 1}, {GL_TEXTURE_2D, 2}, {GL_TEXTURE_RECTANGLE_ARB, 2}, {GL_TEXTURE_3D, 3}, {GL_TEXTURE_CUBE_MAP_POSITIVE_X, 2}};
+    } targets[] = {{GL_TEXTURE_1D, 1},
+                   {GL_TEXTURE_2D, 2},
+                   {GL_TEXTURE_RECTANGLE_ARB, 2},
+                   {GL_TEXTURE_3D, 3},
+                   {GL_TEXTURE_CUBE_MAP_POSITIVE_X, 2}};
     GL_REQUIRE_OR(ctx, false, next->texture, GL_INVALID_OPERATION, "the texture does not exist");
     const TextureTarget target = texture_target(next->texture);
-    GL_REQUIRE_OR(ctx, false, targets[target].name + next->face == textarget && targets[target].dimensions == dimensions,
+    GL_REQUIRE_OR(ctx, false,
+                  targets[target].name + next->face == textarget && targets[target].dimensions == dimensions,
                   GL_INVALID_OPERATION, "textarget 0x%04x does not suit the texture or the call", textarget);
-    GL_REQUIRE_OR(ctx, false, next->level < texture_level_count(ctx, target) && next->slice < texture_max_size(ctx, target),
+    GL_REQUIRE_OR(ctx, false,
+                  next->level < texture_level_count(ctx, target) &&
+                      next->slice < texture_max_size(ctx, target),
                   GL_INVALID_VALUE, "level or zoffset is out of range");
     return true;
 }
 
-static void attach_texture(GlContext *ctx, unsigned dimensions, GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset)
+static void attach_texture(GlContext *ctx, unsigned dimensions, GLenum target, GLenum attachment,
+                           GLenum textarget, GLuint texture, GLint level, GLint zoffset)
 {
     Attachment *point = require_point(ctx, target, attachment);
     if (!point)
         return;
     const GLenum face = textarget - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
-    const Attachment next = {NULL, texture_find(ctx, texture), face < 6 ? face : 0, (unsigned)level, (unsigned)zoffset};
+    const Attachment next = {NULL, texture_find(ctx, texture), face < 6 ? face : 0, (unsigned)level,
+                             (unsigned)zoffset};
     if (texture && !require_image(ctx, &next, dimensions, textarget)) {
         texture_release(next.texture);
         return;
@@ -151,30 +168,38 @@ static void attach_texture(GlContext *ctx, unsigned dimensions, GLenum target, G
     gl_touch(ctx, DIRTY_FRAMEBUFFER);
 }
 
-void gl_framebuffer_texture_1d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level)
+void gl_framebuffer_texture_1d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                               GLuint texture, GLint level)
 {
     attach_texture(ctx, 1, target, attachment, textarget, texture, level, 0);
 }
 
-void gl_framebuffer_texture_2d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level)
+void gl_framebuffer_texture_2d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                               GLuint texture, GLint level)
 {
     attach_texture(ctx, 2, target, attachment, textarget, texture, level, 0);
 }
 
-void gl_framebuffer_texture_3d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset)
+void gl_framebuffer_texture_3d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                               GLuint texture, GLint level, GLint zoffset)
 {
     attach_texture(ctx, 3, target, attachment, textarget, texture, level, zoffset);
 }
 
-void gl_get_framebuffer_attachment_parameter(GlContext *ctx, GLenum target, GLenum attachment, GLenum pname, Results results)
+void gl_get_framebuffer_attachment_parameter(GlContext *ctx, GLenum target, GLenum attachment, GLenum pname,
+                                             Results results)
 {
     const Attachment *point = require_point(ctx, target, attachment);
     if (!point)
         return;
     const Texture *texture = point->texture;
     const GLenum values[] = {
-        texture ? GL_TEXTURE : point->renderbuffer ? GL_RENDERBUFFER_EXT : GL_NONE,
-        texture ? texture_name(texture) : point->renderbuffer ? point->renderbuffer->name : 0,
+        texture               ? GL_TEXTURE
+        : point->renderbuffer ? GL_RENDERBUFFER_EXT
+                              : GL_NONE,
+        texture               ? texture_name(texture)
+        : point->renderbuffer ? point->renderbuffer->name
+                              : 0,
         point->level,
         texture && texture_target(texture) == TEXTURE_CUBE ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point->face : 0,
         point->slice,

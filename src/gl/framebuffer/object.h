@@ -29,11 +29,14 @@ struct Framebuffer {
     GLenum draw_buffer, read_buffer;
 };
 
-/* Returns the status. If it is complete, `out` has references to the depth buffer and to the colour buffer named. */
-GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenum color_buffer, ReadBuffers *out);
+/* Returns the status. If it is complete, `out` has references to the depth buffer and to the colour buffer
+ * named. */
+GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenum color_buffer,
+                           ReadBuffers *out);
 
 /* Detaches a renderbuffer that is being deleted from the bound framebuffer. */
 void framebuffer_detach_renderbuffer(GlContext *ctx, const Renderbuffer *renderbuffer);
 
-/* A counted reference to the object of a name, which `create` makes if there is none. Its first member counts them. */
+/* A counted reference to the object of a name, which `create` makes if there is none. Its first member counts
+ * them. */
 void *framebuffer_object_of(GlContext *ctx, Names *names, GLuint name, void *(*create)(GLuint name));

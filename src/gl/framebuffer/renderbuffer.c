@@ -38,7 +38,8 @@ GLboolean gl_is_renderbuffer(GlContext *ctx, GLuint renderbuffer)
 void gl_bind_renderbuffer(GlContext *ctx, GLenum target, GLuint renderbuffer)
 {
     GL_REQUIRE_ENUM(ctx, target == GL_RENDERBUFFER_EXT, target);
-    Renderbuffer *next = renderbuffer ? framebuffer_object_of(ctx, &ctx->shared->renderbuffers, renderbuffer, create) : NULL;
+    Renderbuffer *next =
+        renderbuffer ? framebuffer_object_of(ctx, &ctx->shared->renderbuffers, renderbuffer, create) : NULL;
     if (!gl_check_memory(ctx, next || !renderbuffer))
         return;
     renderbuffer_release(ctx->framebuffers.renderbuffer);
@@ -61,7 +62,8 @@ void gl_delete_renderbuffers(GlContext *ctx, GLsizei n, const GLuint *renderbuff
 
 static const TextureFormat *renderable_format(GLenum name)
 {
-    static const TextureFormat stencil = {GL_STENCIL_INDEX, GL_STENCIL_INDEX, GPU_FORMAT_DEPTH_STENCIL, false};
+    static const TextureFormat stencil = {GL_STENCIL_INDEX, GL_STENCIL_INDEX, GPU_FORMAT_DEPTH_STENCIL,
+                                          false};
     if (name == GL_STENCIL_INDEX || (name >= GL_STENCIL_INDEX1_EXT && name <= GL_STENCIL_INDEX16_EXT))
         return &stencil;
     const TextureFormat *format = name > 4 ? texture_format(name) : NULL;
@@ -73,12 +75,15 @@ static const TextureFormat *renderable_format(GLenum name)
 
 static Renderbuffer *require_bound(GlContext *ctx, GLenum target)
 {
-    GL_REQUIRE_OR(ctx, NULL, target == GL_RENDERBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
-    GL_REQUIRE_OR(ctx, NULL, ctx->framebuffers.renderbuffer, GL_INVALID_OPERATION, "no renderbuffer is bound");
+    GL_REQUIRE_OR(ctx, NULL, target == GL_RENDERBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted",
+                  target);
+    GL_REQUIRE_OR(ctx, NULL, ctx->framebuffers.renderbuffer, GL_INVALID_OPERATION,
+                  "no renderbuffer is bound");
     return ctx->framebuffers.renderbuffer;
 }
 
-void gl_renderbuffer_storage(GlContext *ctx, GLenum target, GLenum internalformat, GLsizei width, GLsizei height)
+void gl_renderbuffer_storage(GlContext *ctx, GLenum target, GLenum internalformat, GLsizei width,
+                             GLsizei height)
 {
     Renderbuffer *renderbuffer = require_bound(ctx, target);
     const TextureFormat *format = renderable_format(internalformat);

@@ -80,7 +80,8 @@ void gl_delete_lists(GlContext *ctx, GLuint list, GLsizei range)
             list_release(names_remove(names, list + i));
     } else {
         /* A removal may move another entry into its slot. */
-        for (const TableEntry *slot = names->table.entries; slot && slot < names->table.entries + names->table.capacity; slot++)
+        for (const TableEntry *slot = names->table.entries;
+             slot && slot < names->table.entries + names->table.capacity; slot++)
             while (slot->value && slot->key >= list && slot->key - list < (GLuint)range)
                 list_release(names_remove(names, (GLuint)slot->key));
     }
@@ -94,12 +95,16 @@ void gl_list_base(GlContext *ctx, GLuint base)
 
 static void run(GlContext *ctx, const DisplayList *list)
 {
-    for (const Node *node = nodes_begin(&list->nodes), *end = nodes_end(&list->nodes); node != end; node = node_next(node)) {
+    for (const Node *node = nodes_begin(&list->nodes), *end = nodes_end(&list->nodes); node != end;
+         node = node_next(node)) {
         const void *arguments = node + 1;
         if (node->op == OP_MESH)
             mesh_draw(ctx, *(Mesh *const *)arguments);
+        else if (node->op == OP_ARRAYS)
+            gl_require_outside_begin(ctx);
         else if (node->op == OP_ERROR)
-            gl_error(ctx, ((const ErrorArguments *)arguments)->error, "%s", ((const ErrorArguments *)arguments)->rule);
+            gl_error(ctx, ((const ErrorArguments *)arguments)->error, "%s",
+                     ((const ErrorArguments *)arguments)->rule);
         else
             list_replay(ctx, node->op, arguments);
     }
@@ -143,7 +148,8 @@ static GLuint read_name(GLenum type, const uint8_t *bytes, size_t size)
     } else if (type == GL_INT || type == GL_UNSIGNED_INT) {
         memcpy(&name, bytes, sizeof name);
     } else {
-        name = (GLuint)round_to_int(truncf(array_fetch(&(VertexArray){bytes, 1, (uint16_t)type, 1, false}, 0).x));
+        name = (GLuint)round_to_int(
+            truncf(array_fetch(&(VertexArray){bytes, 1, (uint16_t)type, 1, false}, 0).x));
     }
     return name;
 }

@@ -13,8 +13,8 @@ typedef struct Lists {
     GLuint open_name;
     GLenum open_mode;
     bool open_in_begin; /* what has been compiled so far ends between glBegin and glEnd */
-    unsigned depth; /* of calls under way */
-    GLuint running; /* the innermost of them, or zero */
+    unsigned depth;     /* of calls under way */
+    GLuint running;     /* the innermost of them, or zero */
 } Lists;
 
 void lists_release(GlContext *ctx);

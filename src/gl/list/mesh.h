@@ -11,6 +11,7 @@ typedef struct MeshPrimitive {
 /* Does not change once built, but for getting its buffer. */
 typedef struct Mesh {
     Topology topology;
+    bool from_arrays;
     uint64_t format;     /* equal for meshes whose vertices are laid out alike */
     VertexArrays arrays; /* floats, interleaved in `vertices` */
     Vec4 low, high;      /* the bounds of the positions; w is zero if they are not known */

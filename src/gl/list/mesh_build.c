@@ -5,19 +5,23 @@
 
 enum { MOST_VERTICES = 1 << 22 };
 
-/* Nodes that make one mesh: whole primitives of one topology, and attributes. Every vertex has the same attributes
- * from the list; it takes the others from the caller. */
+/* Nodes that make one mesh: whole primitives of one topology, and attributes. Every vertex has the same
+ * attributes from the list; it takes the others from the caller. */
 typedef struct Run {
     const Node *begin, *end;
     uint32_t attribs;
     uint32_t wide; /* a bit for each attribute that needs all four components */
     uint32_t vertex_count;
     Topology topology;
+    bool from_arrays;
 } Run;
 
 static unsigned narrow_size(unsigned attrib)
 {
-    return attrib == ATTRIB_COLOR ? 4 : attrib < ATTRIB_FOG ? 3 : attrib - ATTRIB_TEXCOORD < MAX_TEXTURE_UNITS ? 2 : 1;
+    return attrib == ATTRIB_COLOR                         ? 4
+           : attrib < ATTRIB_FOG                          ? 3
+           : attrib - ATTRIB_TEXCOORD < MAX_TEXTURE_UNITS ? 2
+                                                          : 1;
 }
 
 static uint32_t wide_bit(unsigned attrib, Vec4 value)
@@ -41,7 +45,8 @@ static bool extend(Run *run, const Node *node, bool *inside)
         run->wide |= wide_bit(ATTRIB_POSITION, ((const VertexArguments *)(node + 1))->value);
         return *inside && ++run->vertex_count < MOST_VERTICES;
     case OP_BEGIN:
-        if (*inside || !primitive_is_valid(begin->mode) || (run->vertex_count && run->topology != primitive_topology(begin->mode)))
+        if (*inside || !primitive_is_valid(begin->mode) ||
+            (run->vertex_count && run->topology != primitive_topology(begin->mode)))
             return false;
         run->topology = primitive_topology(begin->mode);
         return *inside = true;
@@ -50,6 +55,9 @@ static bool extend(Run *run, const Node *node, bool *inside)
             return false;
         *inside = false;
         return true;
+    case OP_ARRAYS:
+        run->from_arrays = true;
+        return !*inside;
     default:
         return false;
     }
@@ -134,8 +142,10 @@ static bool end_primitive(Mesh *mesh, MeshPrimitive primitive)
         return true;
     mesh->list_length += primitive_list_length(mode, primitive.count);
 
-    MeshPrimitive *last = mesh->primitives.size ? (MeshPrimitive *)(mesh->primitives.data + mesh->primitives.size) - 1 : NULL;
-    if (last && last->mode == mode && (mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS))
+    MeshPrimitive *last =
+        mesh->primitives.size ? (MeshPrimitive *)(mesh->primitives.data + mesh->primitives.size) - 1 : NULL;
+    if (last && last->mode == mode &&
+        (mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS))
         last->count += primitive.count;
     else if ((last = bytes_append(&mesh->primitives, sizeof *last)))
         *last = primitive;
@@ -154,8 +164,9 @@ static bool fill(Builder *builder, const Run *run)
             builder->current[ATTRIB_POSITION] = ((const VertexArguments *)(node + 1))->value;
             ((uint32_t *)mesh->elements.data)[primitive.first + primitive.count++] = add_vertex(builder);
         } else if (node->op == OP_BEGIN) {
-            primitive = (MeshPrimitive){((const BeginArguments *)(node + 1))->mode, (uint32_t)(mesh->elements.size / sizeof(uint32_t)), 0};
-        } else if (!end_primitive(mesh, primitive)) {
+            primitive = (MeshPrimitive){((const BeginArguments *)(node + 1))->mode,
+                                        (uint32_t)(mesh->elements.size / sizeof(uint32_t)), 0};
+        } else if (node->op == OP_END && !end_primitive(mesh, primitive)) {
             return false;
         }
     }
@@ -172,10 +183,12 @@ static bool append_mesh(Bytes *out, const Run *run)
     }
     *stored = mesh;
     mesh->topology = run->topology;
+    mesh->from_arrays = run->from_arrays;
     mesh->low = vec4_make(INFINITY, INFINITY, INFINITY, run->wide & BIT(ATTRIB_POSITION) ? 0 : 1);
     mesh->high = vec4_make(-INFINITY, -INFINITY, -INFINITY, 1);
 
-    Builder builder = {mesh, lay_out(mesh, run), .slot_mask = UINT32_MAX >> __builtin_clz(2 * run->vertex_count)};
+    Builder builder = {mesh, lay_out(mesh, run),
+                       .slot_mask = UINT32_MAX >> __builtin_clz(2 * run->vertex_count)};
     bool ok = (builder.slots = calloc((size_t)builder.slot_mask + 1, sizeof *builder.slots)) &&
               bytes_reserve(&mesh->vertices, (size_t)run->vertex_count * builder.stride) &&
               bytes_reserve(&mesh->elements, run->vertex_count * sizeof(uint32_t)) && fill(&builder, run);

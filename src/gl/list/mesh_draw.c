@@ -15,7 +15,8 @@ static const MeshPrimitive *primitives_end(const Mesh *mesh)
 
 static Elements elements_of(const Mesh *mesh, const MeshPrimitive *primitive)
 {
-    return (Elements){(const uint32_t *)mesh->elements.data + primitive->first, sizeof(uint32_t), 0, primitive->count};
+    return (Elements){(const uint32_t *)mesh->elements.data + primitive->first, sizeof(uint32_t), 0,
+                      primitive->count};
 }
 
 static uint32_t index_size(const Mesh *mesh)
@@ -25,9 +26,11 @@ static uint32_t index_size(const Mesh *mesh)
 
 static void write_list(const GlContext *ctx, const Mesh *mesh, uint8_t *out)
 {
-    for (const MeshPrimitive *primitive = (const void *)mesh->primitives.data; primitive < primitives_end(mesh); primitive++) {
+    for (const MeshPrimitive *primitive = (const void *)mesh->primitives.data;
+         primitive < primitives_end(mesh); primitive++) {
         const Elements elements = elements_of(mesh, primitive);
-        primitive_write_list(primitive->mode, &elements, &(IndexList){out, index_size(mesh), 0, ctx->caps->provoking_last});
+        primitive_write_list(primitive->mode, &elements,
+                             &(IndexList){out, index_size(mesh), 0, ctx->caps->provoking_last});
         out += primitive_list_length(primitive->mode, primitive->count) * index_size(mesh);
     }
 }
@@ -77,7 +80,8 @@ static void draw_copied(GlContext *ctx, const Mesh *mesh)
         return;
     memcpy(ctx->drawing.batch.vertices[0].cursor, mesh->vertices.data, mesh->vertices.size);
     write_list(ctx, mesh, (uint8_t *)list);
-    batch_add(ctx, GL_POINTS, &(Elements){list, sizeof *list, 0, (uint32_t)mesh->list_length}, 0, mesh->vertex_count);
+    batch_add(ctx, GL_POINTS, &(Elements){list, sizeof *list, 0, (uint32_t)mesh->list_length}, 0,
+              mesh->vertex_count);
 }
 
 static bool prepare_batch(GlContext *ctx, const Mesh *mesh)
@@ -103,21 +107,25 @@ static void draw_in_software(GlContext *ctx, const Mesh *mesh)
 {
     if (mesh->low.w != 0 && software_rejects_box(ctx, mesh->low, mesh->high))
         return;
-    for (const MeshPrimitive *primitive = (const void *)mesh->primitives.data; primitive < primitives_end(mesh); primitive++)
-        software_draw(ctx, &(SoftwareDraw){primitive->mode, &mesh->arrays, elements_of(mesh, primitive).indices, .count = primitive->count});
+    for (const MeshPrimitive *primitive = (const void *)mesh->primitives.data;
+         primitive < primitives_end(mesh); primitive++)
+        software_draw(ctx, &(SoftwareDraw){primitive->mode, &mesh->arrays,
+                                           elements_of(mesh, primitive).indices, .count = primitive->count});
 }
 
 /* Between glBegin and glEnd its glBegin fails, and its vertices and glEnd go to the primitive under way. */
 COLD static void replay(GlContext *ctx, const Mesh *mesh)
 {
-    for (const MeshPrimitive *primitive = (const void *)mesh->primitives.data; primitive < primitives_end(mesh); primitive++) {
+    for (const MeshPrimitive *primitive = (const void *)mesh->primitives.data;
+         primitive < primitives_end(mesh); primitive++) {
         const Elements elements = elements_of(mesh, primitive);
         if (gl_require_outside_begin(ctx))
             immediate_begin(ctx, primitive->mode);
         for (uint32_t i = 0; i < elements.count; i++) {
             for (uint32_t rest = mesh->arrays.mask & ~BIT(ATTRIB_POSITION); rest;) {
                 const unsigned attrib = take_bit(&rest);
-                gl_attribute(ctx, attrib, array_fetch(&mesh->arrays.arrays[attrib], element_at(&elements, i)));
+                gl_attribute(ctx, attrib,
+                             array_fetch(&mesh->arrays.arrays[attrib], element_at(&elements, i)));
             }
             gl_vertex(ctx, array_fetch(&mesh->arrays.arrays[ATTRIB_POSITION], element_at(&elements, i)));
         }
@@ -127,10 +135,8 @@ COLD static void replay(GlContext *ctx, const Mesh *mesh)
 
 void mesh_draw(GlContext *ctx, Mesh *mesh)
 {
-    if (!mesh->list_length) {
-        gl_require_outside_begin(ctx);
+    if (((!mesh->list_length || mesh->from_arrays) && !gl_require_outside_begin(ctx)) || !mesh->list_length)
         return;
-    }
     if (UNLIKELY(ctx->mode & MODE_BEGIN)) {
         replay(ctx, mesh);
         return;
@@ -140,7 +146,8 @@ void mesh_draw(GlContext *ctx, Mesh *mesh)
         draw_in_software(ctx, mesh);
     else if (sink == SINK_NOWHERE || !prepare_batch(ctx, mesh))
         return;
-    else if (mesh->vertex_count <= MOST_COPIED_VERTICES && mesh->list_length <= 4 * (uint64_t)MOST_COPIED_VERTICES)
+    else if (mesh->vertex_count <= MOST_COPIED_VERTICES &&
+             mesh->list_length <= 4 * (uint64_t)MOST_COPIED_VERTICES)
         draw_copied(ctx, mesh);
     else
         draw_resident(ctx, mesh);

@@ -53,11 +53,12 @@ bool list_keep_array(GlContext *ctx, const void **data, GLsizei count, size_t it
     return list_adopt(ctx, copy);
 }
 
-bool list_keep_image(GlContext *ctx, const void **pixels, unsigned dimensions, GLsizei width, GLsizei height, GLsizei depth,
-                     GLenum format, GLenum type)
+bool list_keep_image(GlContext *ctx, const void **pixels, unsigned dimensions, GLsizei width, GLsizei height,
+                     GLsizei depth, GLenum format, GLenum type)
 {
     void *copy;
-    if (!gl_check_memory(ctx, pixels_copy_for_list(ctx, dimensions, width, height, depth, format, type, *pixels, &copy)))
+    if (!gl_check_memory(
+            ctx, pixels_copy_for_list(ctx, dimensions, width, height, depth, format, type, *pixels, &copy)))
         return false;
     *pixels = copy;
     return list_adopt(ctx, copy);
@@ -97,15 +98,17 @@ void list_record_arrays(GlContext *ctx, GLenum mode, Elements elements, const Bu
         return;
     }
     const Fetcher *fetcher = arrays_fetcher(ctx);
-    if (!fetcher || !fetcher_has_vertices(fetcher))
+    if (!fetcher || !list_append(ctx, OP_ARRAYS, 0) || !fetcher_has_vertices(fetcher))
         return;
     if (!elements.size)
         elements.count = (uint32_t)MIN(elements.count, MAX(fetcher->end - elements.first, 0));
 
     /* All of it is stored, or none. */
     Bytes *nodes = &ctx->lists.open->nodes;
-    const size_t each = (size_t)__builtin_popcount(fetcher->arrays.mask) * (2 * sizeof(Node) + sizeof(AttributeArguments));
-    if (!gl_check_memory(ctx, bytes_reserve(nodes, size_add(nodes->size, size_multiply(elements.count + 2u, each)))))
+    const size_t each =
+        (size_t)__builtin_popcount(fetcher->arrays.mask) * (2 * sizeof(Node) + sizeof(AttributeArguments));
+    if (!gl_check_memory(
+            ctx, bytes_reserve(nodes, size_add(nodes->size, size_multiply(elements.count + 2u, each)))))
         return;
     list_store_begin(ctx, mode);
     for (uint32_t i = 0; i < elements.count; i++)

@@ -4,7 +4,12 @@
 #include "gl/context.h"
 #include "gl/list_ops.h"
 
-enum { OP_ERROR = OP_GENERATED_COUNT, OP_MESH };
+enum {
+    OP_ERROR = OP_GENERATED_COUNT,
+    OP_MESH,
+    OP_ARRAYS, /* the primitive that follows, if any, came from arrays, and is an error between glBegin and
+                  glEnd */
+};
 
 /* A command's arguments follow it. */
 typedef struct Node {

@@ -1,16 +1,18 @@
-/* Bitmaps and the polygon stipple. A bitmap's bits travel in its vertices, a tile at a time: no texture is involved, so
- * any run of glyphs is one draw. */
+/* Bitmaps and the polygon stipple. A bitmap's bits travel in its vertices, a tile at a time: no texture is
+ * involved, so any run of glyphs is one draw. */
 #include <math.h>
 
 #include "gl/context.h"
 
 enum { TILE_WIDTH = 16, TILE_HEIGHT = 8 };
 
-static bool require_bits(GlContext *ctx, const PixelStore *store, GLsizei width, GLsizei height, PixelLayout *out)
+static bool require_bits(GlContext *ctx, const PixelStore *store, GLsizei width, GLsizei height,
+                         PixelLayout *out)
 {
     PixelEncoding encoding;
     return pixels_require_encoding(ctx, GL_COLOR_INDEX, GL_BITMAP, &encoding) &&
-           pixels_require_layout(ctx, encoding, store, 2, (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, out);
+           pixels_require_layout(ctx, encoding, store, 2, (PixelExtent){(uint32_t)width, (uint32_t)height, 1},
+                                 out);
 }
 
 static uint32_t reverse_byte(uint32_t byte)
@@ -29,39 +31,50 @@ static uint32_t read_bits(const PixelLayout *layout, const uint8_t *row, uint32_
     return bits >> (layout->first_bit + x) % 8 & (BIT(count) - 1);
 }
 
-static void draw_bitmap(GlContext *ctx, const PixelLayout *layout, const uint8_t *bitmap, float left, float bottom)
+static void draw_bitmap(GlContext *ctx, const PixelLayout *layout, const uint8_t *bitmap, float left,
+                        float bottom)
 {
     const GpuTarget *target = &ctx->drawing.derived.buffers->target;
     ScreenVertex corner;
     pixels_raster_vertex(ctx, &corner);
-    for (uint32_t y = 0; y < layout->extent.height && bottom + (float)y < (float)target->height; y += TILE_HEIGHT) {
-        for (uint32_t x = 0; x < layout->extent.width && left + (float)x < (float)target->width; x += TILE_WIDTH) {
-            const uint32_t width = MIN(TILE_WIDTH, layout->extent.width - x), height = MIN(TILE_HEIGHT, layout->extent.height - y);
+    for (uint32_t y = 0; y < layout->extent.height && bottom + (float)y < (float)target->height;
+         y += TILE_HEIGHT) {
+        for (uint32_t x = 0; x < layout->extent.width && left + (float)x < (float)target->width;
+             x += TILE_WIDTH) {
+            const uint32_t width = MIN(TILE_WIDTH, layout->extent.width - x),
+                           height = MIN(TILE_HEIGHT, layout->extent.height - y);
             corner.bits = (UVec4){{0}};
             for (uint32_t row = 0; row < height; row++)
-                corner.bits.v[row / 2] |= read_bits(layout, bitmap + pixel_layout_row(layout, y + row, 0), x, width) << TILE_WIDTH * (row % 2);
+                corner.bits.v[row / 2] |=
+                    read_bits(layout, bitmap + pixel_layout_row(layout, y + row, 0), x, width)
+                    << TILE_WIDTH * (row % 2);
             corner.window.x = left + (float)x;
             corner.window.y = bottom + (float)y;
             if (corner.bits.v[0] | corner.bits.v[1] | corner.bits.v[2] | corner.bits.v[3])
-                screen_rectangle(ctx, &corner, corner.window.x + (float)width, corner.window.y + (float)height, (float)width, (float)height);
+                screen_rectangle(ctx, &corner, corner.window.x + (float)width,
+                                 corner.window.y + (float)height, (float)width, (float)height);
         }
     }
 }
 
-void gl_bitmap(GlContext *ctx, GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig, GLfloat xmove, GLfloat ymove, const GLubyte *bitmap)
+void gl_bitmap(GlContext *ctx, GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig, GLfloat xmove,
+               GLfloat ymove, const GLubyte *bitmap)
 {
     /* A position meant to be whole often comes out of the matrices just short of it. */
     const float slack = 1e-3f;
     static const ScreenMode mode = {.topology = TOPOLOGY_TRIANGLES, .shape = SHAPE_BITMAP};
     RasterPos *raster = &ctx->current.raster;
     PixelLayout layout;
-    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width, height);
-    if (!framebuffer_require_complete(ctx) || !raster->valid || !require_bits(ctx, &ctx->unpack, width, height, &layout))
+    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,
+               height);
+    if (!framebuffer_require_complete(ctx) || !raster->valid ||
+        !require_bits(ctx, &ctx->unpack, width, height, &layout))
         return;
     if (ctx->render_mode != GL_RENDER)
         software_raster_event(ctx, GL_BITMAP_TOKEN);
     else if (bitmap && width && height && screen_begin(ctx, &mode, NULL))
-        draw_bitmap(ctx, &layout, bitmap, floorf(raster->window.x + slack - xorig), floorf(raster->window.y + slack - yorig));
+        draw_bitmap(ctx, &layout, bitmap, floorf(raster->window.x + slack - xorig),
+                    floorf(raster->window.y + slack - yorig));
     raster->window.x += xmove;
     raster->window.y += ymove;
 }

@@ -52,14 +52,17 @@ void gl_pixel_store(GlContext *ctx, GLenum pname, Params params)
     const GLint param = params.integer;
     GL_REQUIRE_ENUM(ctx, row, pname);
     GL_REQUIRE(ctx, row->type == VALUE_BOOL || param >= 0, GL_INVALID_VALUE, "param %d is negative", param);
-    GL_REQUIRE(ctx, (pname != GL_PACK_ALIGNMENT && pname != GL_UNPACK_ALIGNMENT) || param == 1 || param == 2 || param == 4 || param == 8,
+    GL_REQUIRE(ctx,
+               (pname != GL_PACK_ALIGNMENT && pname != GL_UNPACK_ALIGNMENT) || param == 1 || param == 2 ||
+                   param == 4 || param == 8,
                GL_INVALID_VALUE, "an alignment of %d is not 1, 2, 4 or 8", param);
     store(ctx, row, params);
 }
 
 void gl_pixel_transfer(GlContext *ctx, GLenum pname, Params params)
 {
-    const StateRow *row = row_within(pname, offsetof(GlContext, pixel_mode.transfer), sizeof ctx->pixel_mode.transfer);
+    const StateRow *row =
+        row_within(pname, offsetof(GlContext, pixel_mode.transfer), sizeof ctx->pixel_mode.transfer);
     GL_REQUIRE_ENUM(ctx, row, pname);
     store(ctx, row, params);
 }
@@ -73,7 +76,9 @@ void gl_pixel_zoom(GlContext *ctx, GLfloat xfactor, GLfloat yfactor)
 void gl_pixel_map(GlContext *ctx, GLenum map, GLsizei mapsize, GLenum type, const void *values)
 {
     GL_REQUIRE_ENUM(ctx, map - GL_PIXEL_MAP_I_TO_I < PIXEL_MAP_COUNT, map);
-    GL_REQUIRE(ctx, mapsize >= 1 && mapsize <= MAX_PIXEL_MAP_SIZE && (map > GL_PIXEL_MAP_I_TO_A || !(mapsize & (mapsize - 1))),
+    GL_REQUIRE(ctx,
+               mapsize >= 1 && mapsize <= MAX_PIXEL_MAP_SIZE &&
+                   (map > GL_PIXEL_MAP_I_TO_A || !(mapsize & (mapsize - 1))),
                GL_INVALID_VALUE, "the map cannot have a mapsize of %d", mapsize);
     const bool colors = map > GL_PIXEL_MAP_S_TO_S;
     const VertexArray array = {values, component_bytes(type), (uint16_t)type, 1, colors};
@@ -103,27 +108,33 @@ void gl_get_pixel_map(GlContext *ctx, GLenum map, GLenum type, void *values)
 bool pixels_require_encoding(GlContext *ctx, GLenum format, GLenum type, PixelEncoding *out)
 {
     const Refusal refusal = pixel_encoding_find(format, type, out);
-    GL_REQUIRE_OR(ctx, false, !refusal.error, refusal.error, "%s (format 0x%04x, type 0x%04x)", refusal.rule, format, type);
+    GL_REQUIRE_OR(ctx, false, !refusal.error, refusal.error, "%s (format 0x%04x, type 0x%04x)", refusal.rule,
+                  format, type);
     return true;
 }
 
-bool pixels_require_layout(GlContext *ctx, PixelEncoding encoding, const PixelStore *modes, unsigned dimensions, PixelExtent extent, PixelLayout *out)
+bool pixels_require_layout(GlContext *ctx, PixelEncoding encoding, const PixelStore *modes,
+                           unsigned dimensions, PixelExtent extent, PixelLayout *out)
 {
-    GL_REQUIRE_OR(ctx, false, pixel_layout_make(out, encoding, modes, dimensions, extent), GL_INVALID_VALUE, "no memory could hold the image");
+    GL_REQUIRE_OR(ctx, false, pixel_layout_make(out, encoding, modes, dimensions, extent), GL_INVALID_VALUE,
+                  "no memory could hold the image");
     return true;
 }
 
-bool pixels_copy_for_list(GlContext *ctx, unsigned dimensions, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type,
-                          const void *pixels, void **copy)
+bool pixels_copy_for_list(GlContext *ctx, unsigned dimensions, GLsizei width, GLsizei height, GLsizei depth,
+                          GLenum format, GLenum type, const void *pixels, void **copy)
 {
     PixelEncoding encoding;
     PixelLayout layout;
     *copy = NULL;
-    if (!pixels || width <= 0 || height <= 0 || depth <= 0 || pixel_encoding_find(format, type, &encoding).error)
+    if (!pixels || width <= 0 || height <= 0 || depth <= 0 ||
+        pixel_encoding_find(format, type, &encoding).error)
         return true;
-    if (!pixel_layout_make(&layout, encoding, &ctx->unpack, dimensions, (PixelExtent){(uint32_t)width, (uint32_t)height, (uint32_t)depth}))
+    if (!pixel_layout_make(&layout, encoding, &ctx->unpack, dimensions,
+                           (PixelExtent){(uint32_t)width, (uint32_t)height, (uint32_t)depth}))
         return false;
-    const size_t size = size_multiply(size_multiply(pixel_layout_row_size(&layout), (size_t)height), (size_t)depth);
+    const size_t size =
+        size_multiply(size_multiply(pixel_layout_row_size(&layout), (size_t)height), (size_t)depth);
     if (size < INT32_MAX && (*copy = malloc(size)))
         pixel_layout_copy_tight(&layout, pixels, *copy);
     return *copy;

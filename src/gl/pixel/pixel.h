@@ -53,7 +53,8 @@ const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelK
 void *pixels_scratch(GlContext *ctx, size_t count, PixelForm form);
 
 /* Copies part of the colour buffer on the device. With `alpha`, one that it lacks becomes opaque. */
-MUST_CHECK bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y, const ReadBuffers *buffers, Rect rect, bool alpha);
+MUST_CHECK bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y,
+                                  const ReadBuffers *buffers, Rect rect, bool alpha);
 
 /* The fragment that the raster position makes, as a corner for screen_rectangle. */
 void pixels_raster_vertex(const GlContext *ctx, struct ScreenVertex *out);

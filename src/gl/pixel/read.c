@@ -19,16 +19,20 @@ static Rect clip_to(const ReadBuffers *buffers, Rect rect)
     return rect_intersect(rect, (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
 }
 
-static bool read_form(GlContext *ctx, const ReadBuffers *buffers, PixelForm form, Rect inside, const PixelLayout *layout, const PixelPath *path,
-                      void *pixels)
+static bool read_form(GlContext *ctx, const ReadBuffers *buffers, PixelForm form, Rect inside,
+                      const PixelLayout *layout, const PixelPath *path, void *pixels)
 {
     const size_t count = (size_t)inside.width * (size_t)inside.height;
     const bool color = form == PIXEL_FORM_RGBA8, make_opaque = color && !buffers->bits.alpha;
     const bool direct = !make_opaque && pixels_need_no_conversion(layout, path, form);
-    const PixelBlock block = direct ? (PixelBlock){form, (uint8_t *)pixels + layout->offset, layout->row_pitch, 0}
-                                    : pixel_block_tight(form, pixels_scratch(ctx, count, form), layout->extent);
-    const GpuAspect aspect = color ? GPU_ASPECT_COLOR : form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH : GPU_ASPECT_STENCIL;
-    if (!block.data || !gpu_image_read(&(GpuRegion){color ? buffers->color : buffers->depth, inside, 1}, aspect, block.data, (GpuPitch){block.row_pitch, 0}))
+    const PixelBlock block =
+        direct ? (PixelBlock){form, (uint8_t *)pixels + layout->offset, layout->row_pitch, 0}
+               : pixel_block_tight(form, pixels_scratch(ctx, count, form), layout->extent);
+    const GpuAspect aspect = color                      ? GPU_ASPECT_COLOR
+                             : form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH
+                                                        : GPU_ASPECT_STENCIL;
+    if (!block.data || !gpu_image_read(&(GpuRegion){color ? buffers->color : buffers->depth, inside, 1},
+                                       aspect, block.data, (GpuPitch){block.row_pitch, 0}))
         return false;
     for (size_t i = 0; make_opaque && i < count; i++)
         ((uint8_t *)block.data)[4 * i + 3] = UINT8_MAX;
@@ -38,32 +42,42 @@ static bool read_form(GlContext *ctx, const ReadBuffers *buffers, PixelForm form
 }
 
 /* Leaves alone the pixels that lie outside the buffers. */
-static bool read_rectangle(GlContext *ctx, const ReadBuffers *buffers, Rect rect, const PixelLayout *whole, const PixelPath *path, void *pixels)
+static bool read_rectangle(GlContext *ctx, const ReadBuffers *buffers, Rect rect, const PixelLayout *whole,
+                           const PixelPath *path, void *pixels)
 {
     const Rect inside = clip_to(buffers, rect);
     if (rect_is_empty(inside))
         return true;
-    const PixelLayout layout = pixel_layout_crop(whole, (uint32_t)(inside.x - rect.x), (uint32_t)(inside.y - rect.y), 0,
-                                                 (PixelExtent){(uint32_t)inside.width, (uint32_t)inside.height, 1});
+    const PixelLayout layout =
+        pixel_layout_crop(whole, (uint32_t)(inside.x - rect.x), (uint32_t)(inside.y - rect.y), 0,
+                          (PixelExtent){(uint32_t)inside.width, (uint32_t)inside.height, 1});
     const PixelKind kind = layout.encoding.format->kind;
-    const PixelForm form = kind == PIXEL_KIND_COLOR ? PIXEL_FORM_RGBA8 : kind == PIXEL_KIND_STENCIL ? PIXEL_FORM_STENCIL : PIXEL_FORM_DEPTH;
-    return gl_check_memory(ctx, read_form(ctx, buffers, form, inside, &layout, path, pixels) &&
-                                    (kind != PIXEL_KIND_DEPTH_STENCIL || read_form(ctx, buffers, PIXEL_FORM_STENCIL, inside, &layout, path, pixels)));
+    const PixelForm form = kind == PIXEL_KIND_COLOR     ? PIXEL_FORM_RGBA8
+                           : kind == PIXEL_KIND_STENCIL ? PIXEL_FORM_STENCIL
+                                                        : PIXEL_FORM_DEPTH;
+    return gl_check_memory(ctx,
+                           read_form(ctx, buffers, form, inside, &layout, path, pixels) &&
+                               (kind != PIXEL_KIND_DEPTH_STENCIL ||
+                                read_form(ctx, buffers, PIXEL_FORM_STENCIL, inside, &layout, path, pixels)));
 }
 
-void gl_read_pixels(GlContext *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels)
+void gl_read_pixels(GlContext *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
+                    GLenum type, void *pixels)
 {
-    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width, height);
+    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,
+               height);
     PixelEncoding encoding;
     PixelLayout layout;
     const ReadBuffers *buffers;
     if (pixels_require_encoding(ctx, format, type, &encoding) && (buffers = framebuffer_for_reading(ctx)) &&
         pixels_require_source(ctx, buffers, encoding.format->kind) && pixels &&
-        pixels_require_layout(ctx, encoding, &ctx->pack, 2, (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout))
+        pixels_require_layout(ctx, encoding, &ctx->pack, 2,
+                              (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout))
         read_rectangle(ctx, buffers, (Rect){x, y, width, height}, &layout, &ctx->pixels.path, pixels);
 }
 
-const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind, Rect rect, PixelLayout *layout)
+const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind, Rect rect,
+                              PixelLayout *layout)
 {
     static const GLenum encodings[][2] = {
         [PIXEL_KIND_COLOR] = {GL_RGBA, GL_UNSIGNED_BYTE},
@@ -74,16 +88,22 @@ const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelK
     PixelEncoding encoding;
     void *pixels = NULL;
     if (!pixel_encoding_find(encodings[kind][0], encodings[kind][1], &encoding).error &&
-        pixel_layout_make(layout, encoding, &PIXEL_STORE_TIGHT, 2, (PixelExtent){(uint32_t)rect.width, (uint32_t)rect.height, 1}))
+        pixel_layout_make(layout, encoding, &PIXEL_STORE_TIGHT, 2,
+                          (PixelExtent){(uint32_t)rect.width, (uint32_t)rect.height, 1}))
         pixels = bytes_scratch(&ctx->pixels.read, layout->image_pitch, 1);
     if (!gl_check_memory(ctx, pixels))
         return NULL;
-    return read_rectangle(ctx, buffers, rect, layout, NULL, memset(pixels, 0, layout->image_pitch)) ? pixels : NULL;
+    return read_rectangle(ctx, buffers, rect, layout, NULL, memset(pixels, 0, layout->image_pitch)) ? pixels
+                                                                                                    : NULL;
 }
 
-bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y, const ReadBuffers *buffers, Rect rect, bool alpha)
+bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y, const ReadBuffers *buffers,
+                       Rect rect, bool alpha)
 {
     if (buffers->bits.alpha || !alpha)
         return gpu_image_copy(to, x, y, &(GpuRegion){buffers->color, rect, 1});
-    return gpu_image_sum(ctx->gpu, &(GpuSum){*to, {x, y, rect.width, rect.height}, {{0, 0, 0, 1}}, {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
+    return gpu_image_sum(ctx->gpu, &(GpuSum){*to,
+                                             {x, y, rect.width, rect.height},
+                                             {{0, 0, 0, 1}},
+                                             {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
 }

@@ -33,7 +33,8 @@ static GpuImage *tile_image(GlContext *ctx, GpuFormat format, Rect tile)
     return *image;
 }
 
-/* Along one axis: the pixels whose centres a zoomed tile covers, and the tile's texels at their outer edges. */
+/* Along one axis: the pixels whose centres a zoomed tile covers, and the tile's texels at their outer edges.
+ */
 typedef struct Span {
     float begin, end, texel_begin, texel_end;
 } Span;
@@ -50,8 +51,10 @@ static Span span_of(float raster, float zoom, int32_t first, int32_t count, uint
 static void draw_tile(GlContext *ctx, ScreenMode mode, Rect tile, float parameter)
 {
     const GpuTarget *target = &ctx->drawing.derived.buffers->target;
-    const Span x = span_of(ctx->current.raster.window.x, ctx->pixel_mode.zoom_x, tile.x, tile.width, target->width);
-    const Span y = span_of(ctx->current.raster.window.y, ctx->pixel_mode.zoom_y, tile.y, tile.height, target->height);
+    const Span x =
+        span_of(ctx->current.raster.window.x, ctx->pixel_mode.zoom_x, tile.x, tile.width, target->width);
+    const Span y =
+        span_of(ctx->current.raster.window.y, ctx->pixel_mode.zoom_y, tile.y, tile.height, target->height);
     mode.topology = TOPOLOGY_TRIANGLES;
     if (x.begin >= x.end || y.begin >= y.end || !screen_begin(ctx, &mode, ctx->pixels.rectangle))
         return;
@@ -68,20 +71,27 @@ static void draw_stencil_tile(GlContext *ctx, Rect tile)
 {
     const uint8_t mask = (uint8_t)ctx->stencil.write_mask;
     if (mask)
-        draw_tile(ctx, (ScreenMode){.shape = SHAPE_STENCIL_PIXELS, .raw = true, .writes.stencil_mask = mask}, tile, 0);
+        draw_tile(ctx, (ScreenMode){.shape = SHAPE_STENCIL_PIXELS, .raw = true, .writes.stencil_mask = mask},
+                  tile, 0);
     for (uint32_t rest = mask; rest;) {
         const uint8_t bit = (uint8_t)BIT(take_bit(&rest));
-        draw_tile(ctx, (ScreenMode){.shape = SHAPE_STENCIL_PIXELS, .raw = true, .writes = {.stencil_mask = bit, .stencil_value = bit}}, tile, bit);
+        draw_tile(ctx,
+                  (ScreenMode){.shape = SHAPE_STENCIL_PIXELS,
+                               .raw = true,
+                               .writes = {.stencil_mask = bit, .stencil_value = bit}},
+                  tile, bit);
     }
 }
 
-static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, PixelForm form, Rect tile)
+static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, PixelForm form,
+                        Rect tile)
 {
     const size_t count = (size_t)tile.width * (size_t)tile.height;
     GpuImage *image = tile_image(ctx, form == PIXEL_FORM_RGBA8 ? GPU_FORMAT_RGBA8 : GPU_FORMAT_R32F, tile);
     const GpuRegion region = {{.image = image}, {0, 0, tile.width, tile.height}, 1};
     if (image && form == PIXEL_FORM_RGBA8 && pixels_need_no_conversion(layout, &ctx->pixels.path, form))
-        return gpu_image_write(&region, GPU_ASPECT_COLOR, (const uint8_t *)pixels + layout->offset, (GpuPitch){layout->row_pitch, 0});
+        return gpu_image_write(&region, GPU_ASPECT_COLOR, (const uint8_t *)pixels + layout->offset,
+                               (GpuPitch){layout->row_pitch, 0});
 
     float *texels = image ? pixels_scratch(ctx, count, PIXEL_FORM_DEPTH) : NULL;
     if (!texels)
@@ -90,7 +100,8 @@ static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *p
     pixels_unpack(layout, pixels, &ctx->pixels.path, &block);
     for (size_t i = count; form == PIXEL_FORM_STENCIL && i--;)
         texels[i] = normalize_ubyte(((const uint8_t *)texels)[i]);
-    return gpu_image_write(&region, GPU_ASPECT_COLOR, texels, (GpuPitch){(size_t)tile.width * sizeof *texels, 0});
+    return gpu_image_write(&region, GPU_ASPECT_COLOR, texels,
+                           (GpuPitch){(size_t)tile.width * sizeof *texels, 0});
 }
 
 static bool draw_pixels_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, Rect tile)
@@ -120,9 +131,11 @@ static void draw_image(GlContext *ctx, const PixelLayout *layout, const void *pi
 {
     for (uint32_t row = 0; row < layout->extent.height; row += TILE_SIZE) {
         for (uint32_t column = 0; column < layout->extent.width; column += TILE_SIZE) {
-            const PixelExtent size = {MIN(TILE_SIZE, layout->extent.width - column), MIN(TILE_SIZE, layout->extent.height - row), 1};
+            const PixelExtent size = {MIN(TILE_SIZE, layout->extent.width - column),
+                                      MIN(TILE_SIZE, layout->extent.height - row), 1};
             const PixelLayout part = pixel_layout_crop(layout, column, row, 0, size);
-            const Rect tile = {x + (int32_t)column, y + (int32_t)row, (int32_t)size.width, (int32_t)size.height};
+            const Rect tile = {x + (int32_t)column, y + (int32_t)row, (int32_t)size.width,
+                               (int32_t)size.height};
             if (!gl_check_memory(ctx, draw_pixels_tile(ctx, &part, pixels, tile)))
                 return;
         }
@@ -136,20 +149,25 @@ static bool begin_rectangle(GlContext *ctx, PixelKind kind, GLenum token)
     if (!framebuffer_require_complete(ctx))
         return false;
     const ReadBuffers destination = {.bits = framebuffer_bits(ctx)};
-    if ((kind != PIXEL_KIND_COLOR && kind != PIXEL_KIND_INDEX && !pixels_require_source(ctx, &destination, kind)) || !ctx->current.raster.valid)
+    if ((kind != PIXEL_KIND_COLOR && kind != PIXEL_KIND_INDEX &&
+         !pixels_require_source(ctx, &destination, kind)) ||
+        !ctx->current.raster.valid)
         return false;
     if (ctx->render_mode != GL_RENDER)
         software_raster_event(ctx, token);
     return ctx->render_mode == GL_RENDER && screen_needs(ctx, &needs);
 }
 
-void gl_draw_pixels(GlContext *ctx, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)
+void gl_draw_pixels(GlContext *ctx, GLsizei width, GLsizei height, GLenum format, GLenum type,
+                    const void *pixels)
 {
-    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width, height);
+    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,
+               height);
     PixelEncoding encoding;
     PixelLayout layout;
     if (pixels_require_encoding(ctx, format, type, &encoding) &&
-        pixels_require_layout(ctx, encoding, &ctx->unpack, 2, (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout) &&
+        pixels_require_layout(ctx, encoding, &ctx->unpack, 2,
+                              (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout) &&
         begin_rectangle(ctx, encoding.format->kind, GL_DRAW_PIXEL_TOKEN) && pixels)
         draw_image(ctx, &layout, pixels, 0, 0);
 }
@@ -158,8 +176,10 @@ static bool copy_on_device(GlContext *ctx, const ReadBuffers *buffers, PixelKind
 {
     const bool color = kind == PIXEL_KIND_COLOR;
     const GpuPlane to = {.image = tile_image(ctx, color ? GPU_FORMAT_RGBA8 : GPU_FORMAT_R32F, tile)};
-    const GpuSum depths = {to, {0, 0, tile.width, tile.height}, .terms = {{buffers->depth, source.x, source.y, {{1, 0, 0, 0}}}}};
-    if (!to.image || !(color ? pixels_copy_color(ctx, &to, 0, 0, buffers, source, true) : gpu_image_sum(ctx->gpu, &depths)))
+    const GpuSum depths = {
+        to, {0, 0, tile.width, tile.height}, .terms = {{buffers->depth, source.x, source.y, {{1, 0, 0, 0}}}}};
+    if (!to.image || !(color ? pixels_copy_color(ctx, &to, 0, 0, buffers, source, true)
+                             : gpu_image_sum(ctx->gpu, &depths)))
         return false;
     draw_tile(ctx, (ScreenMode){.shape = color ? SHAPE_COLOR_PIXELS : SHAPE_DEPTH_PIXELS}, tile, 1);
     return true;
@@ -167,25 +187,32 @@ static bool copy_on_device(GlContext *ctx, const ReadBuffers *buffers, PixelKind
 
 void gl_copy_pixels(GlContext *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum type)
 {
-    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width, height);
-    GL_REQUIRE_ENUM(ctx, type == GL_COLOR || type == GL_DEPTH || type == GL_STENCIL || type == GL_DEPTH_STENCIL_EXT, type);
+    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,
+               height);
+    GL_REQUIRE_ENUM(
+        ctx, type == GL_COLOR || type == GL_DEPTH || type == GL_STENCIL || type == GL_DEPTH_STENCIL_EXT,
+        type);
     const PixelKind kind = type == GL_COLOR     ? PIXEL_KIND_COLOR
                            : type == GL_DEPTH   ? PIXEL_KIND_DEPTH
                            : type == GL_STENCIL ? PIXEL_KIND_STENCIL
                                                 : PIXEL_KIND_DEPTH_STENCIL;
     const ReadBuffers *buffers = framebuffer_for_reading(ctx);
-    if (!buffers || !pixels_require_source(ctx, buffers, kind) || !begin_rectangle(ctx, kind, GL_COPY_PIXEL_TOKEN))
+    if (!buffers || !pixels_require_source(ctx, buffers, kind) ||
+        !begin_rectangle(ctx, kind, GL_COPY_PIXEL_TOKEN))
         return;
-    const Rect source = rect_intersect((Rect){x, y, width, height}, (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
+    const Rect source = rect_intersect((Rect){x, y, width, height},
+                                       (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
     if (rect_is_empty(source))
         return;
 
     const Rect tile = {source.x - x, source.y - y, source.width, source.height};
-    if ((type == GL_COLOR || type == GL_DEPTH) && pixel_path_is_identity(&ctx->pixels.path, type == GL_COLOR ? PIXEL_FORM_RGBA8 : PIXEL_FORM_DEPTH)) {
+    if ((type == GL_COLOR || type == GL_DEPTH) &&
+        pixel_path_is_identity(&ctx->pixels.path, type == GL_COLOR ? PIXEL_FORM_RGBA8 : PIXEL_FORM_DEPTH)) {
         gl_check_memory(ctx, copy_on_device(ctx, buffers, kind, source, tile));
         return;
     }
-    LOG_ONCE(LOG_DEBUG, "slow path: glCopyPixels of stencil, or through transfer operations, waits for the device");
+    LOG_ONCE(LOG_DEBUG,
+             "slow path: glCopyPixels of stencil, or through transfer operations, waits for the device");
     PixelLayout layout;
     const void *pixels = pixels_read_image(ctx, buffers, kind, source, &layout);
     if (pixels)

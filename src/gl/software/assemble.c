@@ -8,17 +8,22 @@ bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampl
     const GpuCaps *caps = ctx->caps;
     if (topology == TOPOLOGY_POINTS) {
         const PointState *point = &ctx->point;
-        const bool attenuated = point->attenuation[0] != 1 || point->attenuation[1] != 0 || point->attenuation[2] != 0;
-        const float largest = MIN(attenuated ? point->size_max : MAX(point->size, point->size_min), MAX_POINT_SIZE);
-        return largest > caps->max_point_size || (!point->sprite && (point->smooth || multisampled)) || (multisampled && attenuated);
+        const bool attenuated =
+            point->attenuation[0] != 1 || point->attenuation[1] != 0 || point->attenuation[2] != 0;
+        const float largest =
+            MIN(attenuated ? point->size_max : MAX(point->size, point->size_min), MAX_POINT_SIZE);
+        return largest > caps->max_point_size || (!point->sprite && (point->smooth || multisampled)) ||
+               (multisampled && attenuated);
     }
     if (topology == TOPOLOGY_LINES)
-        return ctx->line.stipple || ctx->line.smooth || multisampled || !caps->exact_lines || ctx->line.width > caps->max_line_width ||
+        return ctx->line.stipple || ctx->line.smooth || multisampled || !caps->exact_lines ||
+               ctx->line.width > caps->max_line_width ||
                (ctx->lighting.shade_model == GL_FLAT && !caps->provoking_last);
 
     const PolygonState *polygon = &ctx->polygon;
     for (unsigned face = FACE_FRONT; face <= FACE_BACK; face++)
-        if (!(polygon->cull && polygon->cull_face != (face == FACE_FRONT ? GL_BACK : GL_FRONT)) && polygon->mode[face] != GL_FILL)
+        if (!(polygon->cull && polygon->cull_face != (face == FACE_FRONT ? GL_BACK : GL_FRONT)) &&
+            polygon->mode[face] != GL_FILL)
             return true;
     return polygon->smooth && !multisampled;
 }
@@ -28,11 +33,13 @@ uint32_t software_attribs(const GlContext *ctx)
     const uint32_t always = BIT(ATTRIB_POSITION) | BIT(ATTRIB_EDGE_FLAG);
     if (ctx->render_mode == GL_SELECT)
         return always;
-    return always | ctx->drawing.derived.needs.attribs | (ctx->render_mode == GL_FEEDBACK ? BIT(ATTRIB_NORMAL) | BIT(ATTRIB_TEXCOORD) : 0);
+    return always | ctx->drawing.derived.needs.attribs |
+           (ctx->render_mode == GL_FEEDBACK ? BIT(ATTRIB_NORMAL) | BIT(ATTRIB_TEXCOORD) : 0);
 }
 
 /* `flat` gives the colours when shading is flat. */
-static void project(const Pipeline *pipeline, const SoftVertex *vertex, const SoftVertex *flat, unsigned face, ScreenVertex *out)
+static void project(const Pipeline *pipeline, const SoftVertex *vertex, const SoftVertex *flat, unsigned face,
+                    ScreenVertex *out)
 {
     const GlContext *ctx = pipeline->ctx;
     out->window = transform_to_window(ctx, vertex->clip);
@@ -89,12 +96,14 @@ static void assemble_line(Pipeline *pipeline, const SoftVertex *from, const Soft
     emit_line(pipeline, projected);
 }
 
-/* Twice the area along each axis of the window: the z is the polygon's signed area, and the rest give its slopes. */
+/* Twice the area along each axis of the window: the z is the polygon's signed area, and the rest give its
+ * slopes. */
 static Vec4 polygon_normal(const ScreenVertex *corners, uint32_t count)
 {
     Vec4 sum = vec4_make(0, 0, 0, 0);
     for (uint32_t i = 2; i < count; i++)
-        sum = vec4_add(sum, vec4_cross(vec4_subtract(corners[i - 1].window, corners->window), vec4_subtract(corners[i].window, corners->window)));
+        sum = vec4_add(sum, vec4_cross(vec4_subtract(corners[i - 1].window, corners->window),
+                                       vec4_subtract(corners[i].window, corners->window)));
     return sum;
 }
 
@@ -104,10 +113,12 @@ static void offset_polygon(const GlContext *ctx, ScreenVertex *corners, uint32_t
     const float step = buffers && buffers->bits.depth == 16 ? 0x1p-16f : 0x1p-23f;
     const float slope = normal.z != 0 ? fmaxf(fabsf(normal.x), fabsf(normal.y)) / fabsf(normal.z) : 0;
     for (uint32_t i = 0; i < count; i++)
-        corners[i].window.z = saturate(corners[i].window.z + slope * ctx->polygon.offset_factor + step * ctx->polygon.offset_units);
+        corners[i].window.z = saturate(corners[i].window.z + slope * ctx->polygon.offset_factor +
+                                       step * ctx->polygon.offset_units);
 }
 
-static void emit_polygon(Pipeline *pipeline, const SoftVertex **sources, uint32_t count, const SoftVertex *flat, ScreenVertex *corners)
+static void emit_polygon(Pipeline *pipeline, const SoftVertex **sources, uint32_t count,
+                         const SoftVertex *flat, ScreenVertex *corners)
 {
     GlContext *ctx = pipeline->ctx;
     const PolygonState *state = &ctx->polygon;
@@ -120,7 +131,9 @@ static void emit_polygon(Pipeline *pipeline, const SoftVertex **sources, uint32_
         return;
     for (uint32_t i = 0; face == FACE_BACK && pipeline->two_sided && i < count; i++)
         project(pipeline, sources[i], flat, face, &corners[i]);
-    if (ctx->render_mode == GL_RENDER && (mode == GL_FILL ? state->offset_fill : mode == GL_LINE ? state->offset_line : state->offset_point))
+    if (ctx->render_mode == GL_RENDER && (mode == GL_FILL   ? state->offset_fill
+                                          : mode == GL_LINE ? state->offset_line
+                                                            : state->offset_point))
         offset_polygon(ctx, corners, count, normal);
 
     if (mode == GL_FILL && ctx->render_mode == GL_RENDER)
@@ -157,14 +170,18 @@ static void assemble_polygon(Pipeline *pipeline, Workspace workspace, uint32_t c
         emit_polygon(pipeline, workspace.lists[0], count, flat, workspace.corners);
 }
 
-static void assemble_polygons(Pipeline *pipeline, Workspace workspace, GLenum mode, const SoftVertex *v, uint32_t count)
+static void assemble_polygons(Pipeline *pipeline, Workspace workspace, GLenum mode, const SoftVertex *v,
+                              uint32_t count)
 {
     const SoftVertex **corners = workspace.lists[0];
     const uint32_t size = mode == GL_POLYGON ? count : mode == GL_QUADS || mode == GL_QUAD_STRIP ? 4 : 3;
-    const uint32_t step = mode == GL_QUAD_STRIP ? 2 : mode == GL_TRIANGLE_STRIP || mode == GL_TRIANGLE_FAN ? 1 : size;
+    const uint32_t step = mode == GL_QUAD_STRIP                                  ? 2
+                          : mode == GL_TRIANGLE_STRIP || mode == GL_TRIANGLE_FAN ? 1
+                                                                                 : size;
     for (uint32_t first = 0; first + size <= count; first += step) {
         for (uint32_t i = 0; i < size; i++) {
-            const bool swapped = mode == GL_QUAD_STRIP ? i >= 2 : mode == GL_TRIANGLE_STRIP && first % 2 && i < 2;
+            const bool swapped =
+                mode == GL_QUAD_STRIP ? i >= 2 : mode == GL_TRIANGLE_STRIP && first % 2 && i < 2;
             corners[i] = mode == GL_TRIANGLE_FAN && !i ? v : &v[first + (i ^ swapped)];
         }
         assemble_polygon(pipeline, workspace, size, mode == GL_POLYGON ? v : &v[first + size - 1]);
@@ -194,7 +211,8 @@ static void transform_all(Pipeline *pipeline, const SoftwareDraw *draw, SoftVert
             pipeline->materials = draw->materials[change].materials;
         for (uint32_t rest = fetched; rest;) {
             const unsigned attrib = take_bit(&rest);
-            attribs[attrib] = array_fetch(&draw->arrays->arrays[attrib], draw->indices ? draw->indices[i] : (size_t)draw->first + i);
+            attribs[attrib] = array_fetch(&draw->arrays->arrays[attrib],
+                                          draw->indices ? draw->indices[i] : (size_t)draw->first + i);
         }
         transform_position(pipeline, attribs[ATTRIB_POSITION], &out[i]);
         out[i].edge = !has_flags || attribs[ATTRIB_EDGE_FLAG].x != 0;
@@ -208,22 +226,26 @@ void software_draw(GlContext *ctx, const SoftwareDraw *draw)
     const uint32_t count = primitive_trim(draw->mode, draw->count);
     const size_t room = (size_t)(draw->mode == GL_POLYGON ? count : 4) + MAX_CLIPPED_VERTICES + 1;
     Software *software = &ctx->software;
-    SoftVertex *vertices = bytes_scratch(&software->vertices, (size_t)count + MAX_CLIPPED_VERTICES, sizeof *vertices);
+    SoftVertex *vertices =
+        bytes_scratch(&software->vertices, (size_t)count + MAX_CLIPPED_VERTICES, sizeof *vertices);
     const SoftVertex **lists = bytes_scratch(&software->lists, room, 2 * sizeof(SoftVertex *));
     ScreenVertex *corners = bytes_scratch(&software->corners, room, sizeof *corners);
     if (!count || !gl_check_memory(ctx, vertices && lists && corners))
         return;
     if (ctx->render_mode == GL_RENDER)
-        LOG_ONCE(LOG_DEBUG, "slow path: what the device cannot rasterise as GL does is transformed on the CPU");
+        LOG_ONCE(LOG_DEBUG,
+                 "slow path: what the device cannot rasterise as GL does is transformed on the CPU");
 
     const Derived *derived = &ctx->drawing.derived;
     const Topology topology = primitive_topology(draw->mode);
-    Pipeline pipeline = pipeline_make(ctx, ctx->render_mode == GL_RENDER ? derived->units : 1, ctx->render_mode != GL_SELECT);
+    Pipeline pipeline =
+        pipeline_make(ctx, ctx->render_mode == GL_RENDER ? derived->units : 1, ctx->render_mode != GL_SELECT);
     pipeline.two_sided = ctx->lighting.enabled && ctx->lighting.two_side && topology == TOPOLOGY_TRIANGLES;
     pipeline.multisampled = derived->buffers && derived->buffers->bits.samples && ctx->multisample.enabled;
     transform_all(&pipeline, draw, vertices, count);
     if (topology == TOPOLOGY_TRIANGLES)
-        assemble_polygons(&pipeline, (Workspace){{lists, lists + room}, corners, vertices + count}, draw->mode, vertices, count);
+        assemble_polygons(&pipeline, (Workspace){{lists, lists + room}, corners, vertices + count},
+                          draw->mode, vertices, count);
     else if (topology == TOPOLOGY_LINES)
         assemble_lines(&pipeline, draw->mode, vertices, count);
     for (uint32_t i = 0; topology == TOPOLOGY_POINTS && i < count; i++)

@@ -1,7 +1,8 @@
 /* Clipping (section 2.12). */
 #include "gl/software/pipeline.h"
 
-static void interpolate(const Pipeline *pipeline, SoftVertex *out, const SoftVertex *a, const SoftVertex *b, float t)
+static void interpolate(const Pipeline *pipeline, SoftVertex *out, const SoftVertex *a, const SoftVertex *b,
+                        float t)
 {
     out->clip = vec4_mix(a->clip, b->clip, t);
     out->eye = vec4_mix(a->eye, b->eye, t);
@@ -25,7 +26,8 @@ bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex m
     float enter = 0, leave = 1;
     for (uint32_t rest = a->outside | b->outside; rest;) {
         const unsigned plane = take_bit(&rest);
-        const float from = plane_distance(pipeline, a, plane), t = from / (from - plane_distance(pipeline, b, plane));
+        const float from = plane_distance(pipeline, a, plane),
+                    t = from / (from - plane_distance(pipeline, b, plane));
         if (a->outside & BIT(plane))
             enter = MAX(enter, t);
         else
@@ -42,7 +44,8 @@ bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex m
     return true;
 }
 
-uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count, SoftVertex *made)
+uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count,
+                      SoftVertex *made)
 {
     const SoftVertex *const made_end = made + MAX_CLIPPED_VERTICES;
     while (crossed && count >= 3) {

@@ -55,7 +55,9 @@ void software_raster_event(GlContext *ctx, GLenum token)
 {
     const RasterPos *raster = &ctx->current.raster;
     if (ctx->render_mode == GL_FEEDBACK)
-        feedback_primitive(ctx, token, &(ScreenVertex){raster->window, raster->color, .texcoords = {raster->texcoords[0]}}, 1);
+        feedback_primitive(
+            ctx, token, &(ScreenVertex){raster->window, raster->color, .texcoords = {raster->texcoords[0]}},
+            1);
 }
 
 void gl_pass_through(GlContext *ctx, GLfloat token)
@@ -67,14 +69,16 @@ void gl_pass_through(GlContext *ctx, GLfloat token)
 void gl_feedback_buffer(GlContext *ctx, GLsizei size, GLenum type, GLfloat *buffer)
 {
     GL_REQUIRE(ctx, ctx->render_mode != GL_FEEDBACK, GL_INVALID_OPERATION, "the render mode is GL_FEEDBACK");
-    GL_REQUIRE(ctx, size >= 0 && (buffer || !size), GL_INVALID_VALUE, "size %d is negative, or has no buffer", size);
+    GL_REQUIRE(ctx, size >= 0 && (buffer || !size), GL_INVALID_VALUE, "size %d is negative, or has no buffer",
+               size);
     GL_REQUIRE_ENUM(ctx, type >= GL_2D && type <= GL_4D_COLOR_TEXTURE, type);
     ctx->software.feedback = (Feedback){buffer, size, type, .given = true};
 }
 
 void gl_select_buffer(GlContext *ctx, GLsizei size, GLuint *buffer)
 {
-    GL_REQUIRE(ctx, size >= 0 && (buffer || !size), GL_INVALID_VALUE, "size %d is negative, or has no buffer", size);
+    GL_REQUIRE(ctx, size >= 0 && (buffer || !size), GL_INVALID_VALUE, "size %d is negative, or has no buffer",
+               size);
     GL_REQUIRE(ctx, ctx->render_mode != GL_SELECT, GL_INVALID_OPERATION, "the render mode is GL_SELECT");
     ctx->software.selection = (Selection){buffer, size, .given = true};
 }
@@ -83,11 +87,14 @@ GLint gl_render_mode(GlContext *ctx, GLenum mode)
 {
     Selection *selection = &ctx->software.selection;
     Feedback *feedback = &ctx->software.feedback;
-    GL_REQUIRE_OR(ctx, 0, mode == GL_RENDER || mode == GL_SELECT || mode == GL_FEEDBACK, GL_INVALID_ENUM, "mode 0x%04x is not accepted", mode);
-    GL_REQUIRE_OR(ctx, 0, mode == GL_RENDER || (mode == GL_SELECT ? selection->given : feedback->given), GL_INVALID_OPERATION, "the mode has no buffer");
+    GL_REQUIRE_OR(ctx, 0, mode == GL_RENDER || mode == GL_SELECT || mode == GL_FEEDBACK, GL_INVALID_ENUM,
+                  "mode 0x%04x is not accepted", mode);
+    GL_REQUIRE_OR(ctx, 0, mode == GL_RENDER || (mode == GL_SELECT ? selection->given : feedback->given),
+                  GL_INVALID_OPERATION, "the mode has no buffer");
 
     record_hits(selection);
-    const bool overflowed = selection->written > (size_t)selection->size || feedback->written > (size_t)feedback->size;
+    const bool overflowed =
+        selection->written > (size_t)selection->size || feedback->written > (size_t)feedback->size;
     const GLint result = overflowed ? -1 : selection->records + (GLint)feedback->written;
     selection->written = feedback->written = 0;
     selection->records = selection->depth = 0;
@@ -112,7 +119,8 @@ void gl_init_names(GlContext *ctx)
 
 void gl_load_name(GlContext *ctx, GLuint name)
 {
-    GL_REQUIRE(ctx, ctx->render_mode != GL_SELECT || ctx->software.selection.depth, GL_INVALID_OPERATION, "the name stack is empty");
+    GL_REQUIRE(ctx, ctx->render_mode != GL_SELECT || ctx->software.selection.depth, GL_INVALID_OPERATION,
+               "the name stack is empty");
     Selection *selection = name_stack(ctx);
     if (selection)
         selection->names[selection->depth - 1] = name;
@@ -120,7 +128,8 @@ void gl_load_name(GlContext *ctx, GLuint name)
 
 void gl_push_name(GlContext *ctx, GLuint name)
 {
-    GL_REQUIRE(ctx, ctx->software.selection.depth < MAX_NAME_STACK_DEPTH, GL_STACK_OVERFLOW, "the name stack is full");
+    GL_REQUIRE(ctx, ctx->software.selection.depth < MAX_NAME_STACK_DEPTH, GL_STACK_OVERFLOW,
+               "the name stack is full");
     Selection *selection = name_stack(ctx);
     if (selection)
         selection->names[selection->depth++] = name;
@@ -128,7 +137,8 @@ void gl_push_name(GlContext *ctx, GLuint name)
 
 void gl_pop_name(GlContext *ctx)
 {
-    GL_REQUIRE(ctx, ctx->render_mode != GL_SELECT || ctx->software.selection.depth, GL_STACK_UNDERFLOW, "the name stack is empty");
+    GL_REQUIRE(ctx, ctx->render_mode != GL_SELECT || ctx->software.selection.depth, GL_STACK_UNDERFLOW,
+               "the name stack is empty");
     if (name_stack(ctx))
         ctx->software.selection.depth--;
 }

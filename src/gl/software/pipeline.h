@@ -1,4 +1,5 @@
-/* The stages of the CPU's pipeline: transform.c, then assemble.c with clip.c, then rasterise.c or feedback.c. */
+/* The stages of the CPU's pipeline: transform.c, then assemble.c with clip.c, then rasterise.c or feedback.c.
+ */
 #pragma once
 
 #include "gl/context.h"
@@ -48,14 +49,16 @@ float plane_distance(const Pipeline *pipeline, const SoftVertex *vertex, unsigne
 /* Replaces the ends that lie outside by vertices made in `made`. False when nothing is left. */
 bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex made[2]);
 
-/* Replaces the corners by those of what lies inside the planes that are `crossed`, and returns how many there are. Both
- * lists have room for MAX_CLIPPED_VERTICES more; the result is in the first. */
-uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count, SoftVertex *made);
+/* Replaces the corners by those of what lies inside the planes that are `crossed`, and returns how many there
+ * are. Both lists have room for MAX_CLIPPED_VERTICES more; the result is in the first. */
+uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count,
+                      SoftVertex *made);
 
 /* Primitives in window coordinates. */
 void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_distance);
 void rasterise_line(Pipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to);
-void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count, bool counter_clockwise);
+void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count,
+                       bool counter_clockwise);
 
 /* Selects or feeds back a primitive. */
 void feedback_primitive(GlContext *ctx, GLenum token, const ScreenVertex *vertices, uint32_t count);

@@ -6,7 +6,8 @@
 void software_init(GlContext *ctx)
 {
     const Vec4 origin = {{0, 0, 0, 1}};
-    ctx->current.raster = (RasterPos){.valid = true, .window = origin, .index = 1, .color = {{1, 1, 1, 1}}, .secondary = origin};
+    ctx->current.raster = (RasterPos){
+        .valid = true, .window = origin, .index = 1, .color = {{1, 1, 1, 1}}, .secondary = origin};
     for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++)
         ctx->current.raster.texcoords[unit] = origin;
     ctx->software.feedback.type = GL_2D;
@@ -16,8 +17,10 @@ void software_init(GlContext *ctx)
 static void set_position(GlContext *ctx, Vec4 window, float eye_distance, Shade shade, const Vec4 *texcoords)
 {
     RasterPos *raster = &ctx->current.raster;
-    const float distance = ctx->fog.coordinate_source == GL_FOG_COORDINATE ? ctx->current.attribs[ATTRIB_FOG].x : eye_distance;
-    *raster = (RasterPos){true, window, distance, raster->index, .color = shade.color, .secondary = shade.secondary};
+    const float distance =
+        ctx->fog.coordinate_source == GL_FOG_COORDINATE ? ctx->current.attribs[ATTRIB_FOG].x : eye_distance;
+    *raster = (RasterPos){
+        true, window, distance, raster->index, .color = shade.color, .secondary = shade.secondary};
     memcpy(raster->texcoords, texcoords, sizeof raster->texcoords);
     if (ctx->render_mode == GL_SELECT)
         feedback_primitive(ctx, GL_POINT_TOKEN, &(ScreenVertex){.window.z = saturate(window.z)}, 1);
@@ -36,13 +39,16 @@ void gl_raster_pos(GlContext *ctx, Vec4 value)
     memcpy(attribs, ctx->current.attribs, sizeof attribs);
     attribs[ATTRIB_POSITION] = value;
     transform_attributes(&pipeline, attribs, &vertex);
-    set_position(ctx, transform_to_window(ctx, vertex.clip), sqrtf(vec4_dot3(vertex.eye, vertex.eye)), vertex.shades[FACE_FRONT], vertex.texcoords);
+    set_position(ctx, transform_to_window(ctx, vertex.clip), sqrtf(vec4_dot3(vertex.eye, vertex.eye)),
+                 vertex.shades[FACE_FRONT], vertex.texcoords);
 }
 
 void gl_window_pos(GlContext *ctx, Vec4 value)
 {
     const Vec4 *current = ctx->current.attribs;
     const double *range = ctx->viewport.depth_range;
-    set_position(ctx, vec4_make(value.x, value.y, (float)(range[0] + (range[1] - range[0]) * saturate(value.z)), 1), 0,
-                 (Shade){vec4_saturate(current[ATTRIB_COLOR]), vec4_saturate(current[ATTRIB_SECONDARY])}, &current[ATTRIB_TEXCOORD]);
+    set_position(
+        ctx, vec4_make(value.x, value.y, (float)(range[0] + (range[1] - range[0]) * saturate(value.z)), 1), 0,
+        (Shade){vec4_saturate(current[ATTRIB_COLOR]), vec4_saturate(current[ATTRIB_SECONDARY])},
+        &current[ATTRIB_TEXCOORD]);
 }

@@ -15,14 +15,16 @@ static bool use_mode(Pipeline *pipeline, Topology topology, unsigned shape, bool
 static void draw_quad(Pipeline *pipeline, unsigned shape, const ScreenVertex corners[4])
 {
     if (use_mode(pipeline, TOPOLOGY_TRIANGLES, shape, false))
-        screen_quad(pipeline->ctx, (const ScreenVertex *const[]){&corners[0], &corners[1], &corners[2], &corners[3]});
+        screen_quad(pipeline->ctx,
+                    (const ScreenVertex *const[]){&corners[0], &corners[1], &corners[2], &corners[3]});
 }
 
 /* Points */
 
 static float derived_size(const PointState *point, float d)
 {
-    const float *k = point->attenuation, size = point->size / sqrtf(k[0] + (k[1] != 0 || k[2] != 0 ? (k[1] + k[2] * d) * d : 0));
+    const float *k = point->attenuation,
+                size = point->size / sqrtf(k[0] + (k[1] != 0 || k[2] != 0 ? (k[1] + k[2] * d) * d : 0));
     return clamp_float(clamp_float(size, point->size_min, point->size_max), 0, MAX_POINT_SIZE);
 }
 
@@ -42,7 +44,8 @@ void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_d
         centre.window.y = floorf(centre.window.y + 0.5f - size / 2) + size / 2;
     }
 
-    const float radius = (round ? size : MAX(size, 1)) / 2, reach = radius + (round && !pipeline->multisampled ? 0.5f : 0);
+    const float radius = (round ? size : MAX(size, 1)) / 2,
+                reach = radius + (round && !pipeline->multisampled ? 0.5f : 0);
     /* A multisampled point has a hard edge, which is the smooth one made steep. */
     const float steepness = pipeline->multisampled ? 1024 : 1;
     for (unsigned i = 0; i < 4; i++) {
@@ -60,7 +63,8 @@ void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_d
 /* Lines */
 
 /* The point a fraction of the way along in the window. Beyond the ends, only the place goes on. */
-static void point_along(const Pipeline *pipeline, const ScreenVertex *a, const ScreenVertex *b, float fraction, ScreenVertex *out)
+static void point_along(const Pipeline *pipeline, const ScreenVertex *a, const ScreenVertex *b,
+                        float fraction, ScreenVertex *out)
 {
     const float t = clamp_float(fraction, -0.25f, 1.25f), near = (1 - t) / a->window.w, far = t / b->window.w;
     const bool sound = near + far > 0;
@@ -92,7 +96,8 @@ static void draw_dash(Pipeline *pipeline, const Stroke *stroke, uint32_t first, 
 {
     const float from = stroke->start + (float)first * stroke->step;
     const float to = end == stroke->steps ? stroke->end : stroke->start + (float)end * stroke->step;
-    const float margin = stroke->length > 0 ? 0.5f / stroke->length : 0, half_length = (to - from) * stroke->length / 2;
+    const float margin = stroke->length > 0 ? 0.5f / stroke->length : 0,
+                half_length = (to - from) * stroke->length / 2;
     ScreenVertex corners[4];
     point_along(pipeline, stroke->from, stroke->to, from - margin, &corners[0]);
     point_along(pipeline, stroke->from, stroke->to, to + margin, &corners[1]);
@@ -101,7 +106,8 @@ static void draw_dash(Pipeline *pipeline, const Stroke *stroke, uint32_t first, 
     for (unsigned i = 0; i < 4; i++) {
         const float along = i == 1 || i == 2 ? 1 : -1, side = i >= 2 ? 1 : -1;
         corners[i].window = vec4_add(corners[i].window, vec4_scale(stroke->across, side));
-        corners[i].shape = vec4_make(along * (half_length + 0.5f), side * (stroke->half_width + 0.5f), half_length, stroke->half_width);
+        corners[i].shape = vec4_make(along * (half_length + 0.5f), side * (stroke->half_width + 0.5f),
+                                     half_length, stroke->half_width);
     }
     draw_quad(pipeline, stroke->length > 0 ? SHAPE_SMOOTH_LINE : SHAPE_NONE, corners);
 }
@@ -122,7 +128,8 @@ static void draw_stroke(Pipeline *pipeline, const Stroke *stroke)
         draw_dash(pipeline, stroke, first, stroke->steps);
 }
 
-/* The edge between columns where a line's fragments begin or end: a column counts if the line leaves its diamond. */
+/* The edge between columns where a line's fragments begin or end: a column counts if the line leaves its
+ * diamond. */
 static float column_edge(float major, float minor, float direction)
 {
     const float nudge = 0x1p-12f, centre = floorf(major - nudge) + 0.5f;
@@ -135,8 +142,13 @@ static Stroke aliased_stroke(const ScreenVertex *from, const ScreenVertex *to, f
     const Vec4 a = from->window, b = to->window, delta = vec4_subtract(b, a);
     const unsigned major = fabsf(delta.x) >= fabsf(delta.y) ? 0 : 1, minor = 1 - major;
     const float span = delta.v[major], direction = span > 0 ? 1 : -1, shift = (width - 1) / 2;
-    const float begin = column_edge(a.v[major], a.v[minor] - shift, direction), end = column_edge(b.v[major], b.v[minor] - shift, direction);
-    Stroke stroke = {from, to, (begin - a.v[major]) / span, direction / span, (end - a.v[major]) / span,
+    const float begin = column_edge(a.v[major], a.v[minor] - shift, direction),
+                end = column_edge(b.v[major], b.v[minor] - shift, direction);
+    Stroke stroke = {from,
+                     to,
+                     (begin - a.v[major]) / span,
+                     direction / span,
+                     (end - a.v[major]) / span,
                      .steps = (uint32_t)clamp_float((end - begin) * direction, 0, UINT16_MAX)};
     stroke.across.v[minor] = width / 2;
     return stroke;
@@ -146,8 +158,15 @@ static Stroke rectangular_stroke(const ScreenVertex *from, const ScreenVertex *t
 {
     const Vec4 delta = vec4_subtract(to->window, from->window);
     const float length = hypotf(delta.x, delta.y), reach = width / 2 + (smooth ? 0.5f : 0);
-    return (Stroke){from, to, 0, 1 / length, 1, (uint32_t)clamp_float(ceilf(length), 0, UINT16_MAX),
-                    vec4_scale(vec4_make(-delta.y, delta.x, 0, 0), reach / length), smooth ? length : 0, width / 2};
+    return (Stroke){from,
+                    to,
+                    0,
+                    1 / length,
+                    1,
+                    (uint32_t)clamp_float(ceilf(length), 0, UINT16_MAX),
+                    vec4_scale(vec4_make(-delta.y, delta.x, 0, 0), reach / length),
+                    smooth ? length : 0,
+                    width / 2};
 }
 
 void rasterise_line(Pipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to)
@@ -162,7 +181,8 @@ void rasterise_line(Pipeline *pipeline, const ScreenVertex *from, const ScreenVe
             screen_primitive(pipeline->ctx, (const ScreenVertex *const[]){from, to});
         return;
     }
-    const Stroke stroke = aliased ? aliased_stroke(from, to, width) : rectangular_stroke(from, to, width, !pipeline->multisampled);
+    const Stroke stroke = aliased ? aliased_stroke(from, to, width)
+                                  : rectangular_stroke(from, to, width, !pipeline->multisampled);
     draw_stroke(pipeline, &stroke);
 }
 
@@ -173,24 +193,28 @@ static Vec4 edge_line(const ScreenVertex *corners, uint32_t count, uint32_t i, f
 {
     const Vec4 a = corners[i % count].window, b = corners[(i + 1) % count].window;
     const Vec4 inward = vec4_scale(vec4_normalize3(vec4_make(a.y - b.y, b.x - a.x, 0, 0)), winding);
-    return vec4_make(inward.x, inward.y, 0, inward.x != 0 || inward.y != 0 ? -inward.x * a.x - inward.y * a.y : 1);
+    return vec4_make(inward.x, inward.y, 0,
+                     inward.x != 0 || inward.y != 0 ? -inward.x * a.x - inward.y * a.y : 1);
 }
 
 /* Moves a corner out to where its two edges meet when each is half a pixel further out, within reason. */
 static void widen_corner(ScreenVertex *corner, Vec4 before, Vec4 after)
 {
     const float reach = -0.5f / MAX(1 + vec4_dot3(before, after), 0.125f);
-    corner->window = vec4_add(corner->window, vec4_make((before.x + after.x) * reach, (before.y + after.y) * reach, 0, 0));
+    corner->window =
+        vec4_add(corner->window, vec4_make((before.x + after.x) * reach, (before.y + after.y) * reach, 0, 0));
 }
 
 /* A fan about a point inside, so that each triangle has one outer edge and knows the two beside it. */
-static void draw_smooth_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count, float winding)
+static void draw_smooth_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count,
+                                float winding)
 {
     ScreenVertex side, fan[3];
     point_along(pipeline, &corners[count / 3], &corners[2 * count / 3], 0.5f, &side);
     point_along(pipeline, &side, corners, 1.0f / 3, &fan[0]);
     for (uint32_t i = 0; i < count; i++) {
-        const Vec4 edges[] = {edge_line(corners, count, i + count - 1, winding), edge_line(corners, count, i, winding),
+        const Vec4 edges[] = {edge_line(corners, count, i + count - 1, winding),
+                              edge_line(corners, count, i, winding),
                               edge_line(corners, count, i + 1, winding)};
         fan[1] = corners[i];
         fan[2] = corners[(i + 1) % count];
@@ -198,13 +222,15 @@ static void draw_smooth_polygon(Pipeline *pipeline, const ScreenVertex *corners,
         widen_corner(&fan[2], edges[1], edges[2]);
         for (unsigned k = 0; k < 3; k++) {
             const Vec4 place = vec4_make(fan[k].window.x, fan[k].window.y, 0, 1);
-            fan[k].shape = vec4_make(vec4_dot(edges[0], place), vec4_dot(edges[1], place), vec4_dot(edges[2], place), 0);
+            fan[k].shape =
+                vec4_make(vec4_dot(edges[0], place), vec4_dot(edges[1], place), vec4_dot(edges[2], place), 0);
         }
         screen_primitive(pipeline->ctx, (const ScreenVertex *const[]){&fan[0], &fan[1], &fan[2]});
     }
 }
 
-void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count, bool counter_clockwise)
+void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count,
+                       bool counter_clockwise)
 {
     const PolygonState *polygon = &pipeline->ctx->polygon;
     const bool smooth = polygon->smooth && !pipeline->multisampled;
@@ -213,5 +239,6 @@ void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t
     if (smooth)
         draw_smooth_polygon(pipeline, corners, count, counter_clockwise ? 1 : -1);
     for (uint32_t i = 2; !smooth && i < count; i++)
-        screen_primitive(pipeline->ctx, (const ScreenVertex *const[]){&corners[i - 2], &corners[i - 1], &corners[count - 1]});
+        screen_primitive(pipeline->ctx, (const ScreenVertex *const[]){&corners[i - 2], &corners[i - 1],
+                                                                      &corners[count - 1]});
 }

@@ -6,7 +6,11 @@
 Pipeline pipeline_make(GlContext *ctx, uint32_t units, bool shaded)
 {
     const Mat4 *modelview = ctx->matrices.modelview.top;
-    Pipeline pipeline = {.ctx = ctx, .planes = BIT(VIEW_PLANES) - 1, .units = units, .shaded = shaded, .materials = ctx->lighting.materials};
+    Pipeline pipeline = {.ctx = ctx,
+                         .planes = BIT(VIEW_PLANES) - 1,
+                         .units = units,
+                         .shaded = shaded,
+                         .materials = ctx->lighting.materials};
     mat4_multiply(&pipeline.modelview_projection, ctx->matrices.projection.top, modelview);
     if (shaded)
         mat4_normal_matrix(modelview, ctx->transform.rescale_normal, pipeline.normal_matrix);
@@ -28,7 +32,9 @@ void transform_position(const Pipeline *pipeline, Vec4 position, SoftVertex *out
     uint32_t inside = 0, user_planes = pipeline->planes >> VIEW_PLANES << VIEW_PLANES;
     for (unsigned i = 0; i < 3; i++)
         inside |= (uint32_t)(clip.v[i] >= -clip.w) << i | (uint32_t)(clip.v[i] <= clip.w) << (3 + i);
-    out->eye = pipeline->shaded || user_planes ? mat4_transform(pipeline->ctx->matrices.modelview.top, position) : clip;
+    out->eye = pipeline->shaded || user_planes
+                   ? mat4_transform(pipeline->ctx->matrices.modelview.top, position)
+                   : clip;
     while (user_planes) {
         const unsigned plane = take_bit(&user_planes);
         inside |= plane_distance(pipeline, out, plane) >= 0 ? BIT(plane) : 0;
@@ -40,7 +46,8 @@ Vec4 transform_to_window(const GlContext *ctx, Vec4 clip)
 {
     const Rect viewport = ctx->viewport.rect;
     const double *range = ctx->viewport.depth_range, scale = clip.w != 0 ? 0.5 / clip.w : 0;
-    return vec4_make((float)(viewport.x + viewport.width * (0.5 + clip.x * scale)), (float)(viewport.y + viewport.height * (0.5 + clip.y * scale)),
+    return vec4_make((float)(viewport.x + viewport.width * (0.5 + clip.x * scale)),
+                     (float)(viewport.y + viewport.height * (0.5 + clip.y * scale)),
                      (float)(range[0] + (range[1] - range[0]) * (0.5 + clip.z * scale)), clip.w);
 }
 
@@ -54,29 +61,38 @@ static float power(float base, float exponent)
     return exponent == 0 ? 1 : base > 0 ? powf(base, exponent) : 0;
 }
 
-static void add_light(const LightingState *lighting, const Light *light, const Material *material, const Surface *surface, Shade *sum)
+static void add_light(const LightingState *lighting, const Light *light, const Material *material,
+                      const Surface *surface, Shade *sum)
 {
     Vec4 to_light = light->position;
     float strength = 1;
     if (to_light.w != 0) {
         to_light = vec4_subtract(vec4_scale(to_light, 1 / to_light.w), surface->point);
         const float square = vec4_dot3(to_light, to_light);
-        strength /= light->attenuation[0] + light->attenuation[1] * sqrtf(square) + light->attenuation[2] * square;
+        strength /=
+            light->attenuation[0] + light->attenuation[1] * sqrtf(square) + light->attenuation[2] * square;
     }
     to_light = vec4_normalize3(to_light);
     if (light->spot_cutoff != 180) {
         const float cosine = -vec4_dot3(to_light, vec4_normalize3(light->spot_direction));
-        strength *= cosine >= cosf(light->spot_cutoff * (float)(M_PI / 180)) ? power(cosine, light->spot_exponent) : 0;
+        strength *= cosine >= cosf(light->spot_cutoff * (float)(M_PI / 180))
+                        ? power(cosine, light->spot_exponent)
+                        : 0;
     }
 
     const float incidence = vec4_dot3(surface->normal, to_light);
     sum->color = vec4_add(sum->color, vec4_scale(vec4_multiply(light->ambient, material->ambient), strength));
     if (incidence <= 0)
         return;
-    const Vec4 from_viewer = lighting->local_viewer ? vec4_normalize3(surface->point) : vec4_make(0, 0, -1, 0);
-    const float highlight = power(vec4_dot3(surface->normal, vec4_normalize3(vec4_subtract(to_light, from_viewer))), material->shininess);
-    sum->color = vec4_add(sum->color, vec4_scale(vec4_multiply(light->diffuse, material->diffuse), strength * incidence));
-    sum->secondary = vec4_add(sum->secondary, vec4_scale(vec4_multiply(light->specular, material->specular), strength * highlight));
+    const Vec4 from_viewer =
+        lighting->local_viewer ? vec4_normalize3(surface->point) : vec4_make(0, 0, -1, 0);
+    const float highlight =
+        power(vec4_dot3(surface->normal, vec4_normalize3(vec4_subtract(to_light, from_viewer))),
+              material->shininess);
+    sum->color = vec4_add(sum->color,
+                          vec4_scale(vec4_multiply(light->diffuse, material->diffuse), strength * incidence));
+    sum->secondary = vec4_add(
+        sum->secondary, vec4_scale(vec4_multiply(light->specular, material->specular), strength * highlight));
 }
 
 static Shade light_face(const Pipeline *pipeline, Surface surface, unsigned face)
@@ -99,9 +115,11 @@ static Shade light_face(const Pipeline *pipeline, Surface surface, unsigned face
 static float generate(const TexGen *gen, unsigned coord, Vec4 position, Vec4 eye, const Surface *surface)
 {
     if (gen->mode == GL_OBJECT_LINEAR || gen->mode == GL_EYE_LINEAR)
-        return gen->mode == GL_EYE_LINEAR ? vec4_dot(gen->eye_plane, eye) : vec4_dot(gen->object_plane, position);
+        return gen->mode == GL_EYE_LINEAR ? vec4_dot(gen->eye_plane, eye)
+                                          : vec4_dot(gen->object_plane, position);
     const Vec4 incident = vec4_normalize3(surface->point);
-    const Vec4 reflection = vec4_subtract(incident, vec4_scale(surface->normal, 2 * vec4_dot3(surface->normal, incident)));
+    const Vec4 reflection =
+        vec4_subtract(incident, vec4_scale(surface->normal, 2 * vec4_dot3(surface->normal, incident)));
     if (gen->mode == GL_SPHERE_MAP)
         return 0.5f + 0.5f * vec4_normalize3(vec4_add(reflection, vec4_make(0, 0, 1, 0))).v[coord];
     return gen->mode == GL_NORMAL_MAP ? surface->normal.v[coord] : reflection.v[coord];
@@ -113,15 +131,18 @@ void transform_attributes(const Pipeline *pipeline, const Vec4 *attribs, SoftVer
     const Vec4 *matrix = pipeline->normal_matrix, normal = attribs[ATTRIB_NORMAL];
     Surface surface = {
         vec4_scale(out->eye, out->eye.w != 0 ? 1 / out->eye.w : 1),
-        vec4_add(vec4_add(vec4_scale(matrix[0], normal.x), vec4_scale(matrix[1], normal.y)), vec4_scale(matrix[2], normal.z)),
+        vec4_add(vec4_add(vec4_scale(matrix[0], normal.x), vec4_scale(matrix[1], normal.y)),
+                 vec4_scale(matrix[2], normal.z)),
         attribs[ATTRIB_COLOR],
     };
     if (ctx->transform.normalize)
         surface.normal = vec4_normalize3(surface.normal);
 
     out->shades[FACE_FRONT] = ctx->lighting.enabled ? light_face(pipeline, surface, FACE_FRONT)
-                                                    : (Shade){vec4_saturate(surface.color), vec4_saturate(attribs[ATTRIB_SECONDARY])};
-    out->shades[FACE_BACK] = pipeline->two_sided ? light_face(pipeline, surface, FACE_BACK) : out->shades[FACE_FRONT];
+                                                    : (Shade){vec4_saturate(surface.color),
+                                                              vec4_saturate(attribs[ATTRIB_SECONDARY])};
+    out->shades[FACE_BACK] =
+        pipeline->two_sided ? light_face(pipeline, surface, FACE_BACK) : out->shades[FACE_FRONT];
     out->fog = ctx->fog.coordinate_source == GL_FOG_COORDINATE ? attribs[ATTRIB_FOG].x : out->eye.z;
     for (uint32_t units = pipeline->units; units;) {
         const unsigned unit = take_bit(&units);
@@ -129,7 +150,8 @@ void transform_attributes(const Pipeline *pipeline, const Vec4 *attribs, SoftVer
         Vec4 texcoord = attribs[ATTRIB_TEXCOORD + unit];
         for (unsigned coord = 0; coord < 4; coord++)
             if (gen[coord].enabled)
-                texcoord.v[coord] = generate(&gen[coord], coord, attribs[ATTRIB_POSITION], out->eye, &surface);
+                texcoord.v[coord] =
+                    generate(&gen[coord], coord, attribs[ATTRIB_POSITION], out->eye, &surface);
         out->texcoords[unit] = mat4_transform(ctx->matrices.texture[unit].top, texcoord);
     }
 }
@@ -140,7 +162,9 @@ bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high)
     SoftVertex corner;
     uint32_t outside = ~0u;
     for (unsigned i = 0; outside && i < 8; i++) {
-        transform_position(&pipeline, vec4_make(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z, 1), &corner);
+        transform_position(
+            &pipeline, vec4_make(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z, 1),
+            &corner);
         outside &= corner.outside;
     }
     return outside;

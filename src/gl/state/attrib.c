@@ -6,7 +6,10 @@
 /* The groups lie together in the context, and keep their places in a saved copy. */
 #define GROUPS_BEGIN offsetof(GlContext, current)
 #define GROUPS_SIZE (offsetof(GlContext, pack) - GROUPS_BEGIN)
-#define GROUP(bit, field, dirty) {bit, offsetof(GlContext, field) - GROUPS_BEGIN, sizeof(((GlContext *)0)->field), dirty}
+#define GROUP(bit, field, dirty)                                                               \
+    {                                                                                          \
+        bit, offsetof(GlContext, field) - GROUPS_BEGIN, sizeof(((GlContext *)0)->field), dirty \
+    }
 
 static const struct Group {
     GLbitfield bit;
@@ -54,7 +57,8 @@ static uint32_t copy_enables(uint8_t *to, const uint8_t *from)
 {
     uint32_t dirty = 0;
     for (const StateRow *row = state_rows; row < state_rows + state_row_count; row++) {
-        for (size_t unit = 0; row->type == VALUE_ENABLE && unit < (row->unit ? MAX_TEXTURE_UNITS : 1); unit++) {
+        for (size_t unit = 0; row->type == VALUE_ENABLE && unit < (row->unit ? MAX_TEXTURE_UNITS : 1);
+             unit++) {
             const size_t at = row->offset - GROUPS_BEGIN + unit * row->unit_stride;
             dirty |= to[at] != from[at] ? row->dirty : 0;
             to[at] = from[at];
@@ -90,7 +94,8 @@ static void restore(GlContext *ctx, const uint8_t *from, const SavedTextures *te
 void gl_push_attrib(GlContext *ctx, GLbitfield mask)
 {
     AttribStacks *stacks = &ctx->attrib_stacks;
-    GL_REQUIRE(ctx, stacks->server_depth < MAX_ATTRIB_DEPTH, GL_STACK_OVERFLOW, "the attribute stack is full");
+    GL_REQUIRE(ctx, stacks->server_depth < MAX_ATTRIB_DEPTH, GL_STACK_OVERFLOW,
+               "the attribute stack is full");
     SavedAttribs **saved = &stacks->server[stacks->server_depth];
     if (!gl_check_memory(ctx, (*saved || (*saved = calloc(1, sizeof **saved))) &&
                                   (!(mask & GL_TEXTURE_BIT) || ((*saved)->textures = textures_save(ctx)))))
@@ -124,7 +129,8 @@ void gl_context_copy(GlContext *to, GlContext *from, uint32_t mask)
 void gl_push_client_attrib(GlContext *ctx, GLbitfield mask)
 {
     AttribStacks *stacks = &ctx->attrib_stacks;
-    GL_REQUIRE(ctx, stacks->client_depth < MAX_ATTRIB_DEPTH, GL_STACK_OVERFLOW, "the client attribute stack is full");
+    GL_REQUIRE(ctx, stacks->client_depth < MAX_ATTRIB_DEPTH, GL_STACK_OVERFLOW,
+               "the client attribute stack is full");
     SavedClientAttribs **saved = &stacks->client[stacks->client_depth];
     if (!gl_check_memory(ctx, *saved || (*saved = calloc(1, sizeof **saved))))
         return;

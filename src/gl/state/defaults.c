@@ -36,8 +36,8 @@ static void set_texture_unit(TextureUnit *unit)
     unit->env.mode = GL_MODULATE;
     for (unsigned alpha = 0; alpha < 2; alpha++) {
         const GLenum operand = alpha ? GL_SRC_ALPHA : GL_SRC_COLOR;
-        unit->env.combiners[alpha] =
-            (Combiner){GL_MODULATE, {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT}, {operand, operand, GL_SRC_ALPHA}, 1};
+        unit->env.combiners[alpha] = (Combiner){
+            GL_MODULATE, {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT}, {operand, operand, GL_SRC_ALPHA}, 1};
     }
 }
 
@@ -57,7 +57,8 @@ static void set_fragment_operations(GlContext *ctx)
     };
     ctx->pixel_mode.read_buffer = buffer;
     ctx->depth = (DepthState){.mask = true, .func = GL_LESS, .clear = 1};
-    ctx->stencil = (StencilState){false, GL_ALWAYS, GL_KEEP, GL_KEEP, GL_KEEP, .value_mask = ~0u, .write_mask = ~0u};
+    ctx->stencil =
+        (StencilState){false, GL_ALWAYS, GL_KEEP, GL_KEEP, GL_KEEP, .value_mask = ~0u, .write_mask = ~0u};
     ctx->multisample = (MultisampleState){.enabled = true, .coverage_value = 1};
 }
 
@@ -68,14 +69,16 @@ void state_set_defaults(GlContext *ctx)
         current[i] = vec4_make(i == ATTRIB_EDGE_FLAG || i == ATTRIB_INDEX, 0, i == ATTRIB_NORMAL, 1);
     current[ATTRIB_COLOR] = vec4_make(1, 1, 1, 1);
 
-    ctx->point = (PointState){.size = 1, .size_max = MAX_POINT_SIZE, .fade_threshold = 1, .attenuation = {1, 0, 0}};
+    ctx->point =
+        (PointState){.size = 1, .size_max = MAX_POINT_SIZE, .fade_threshold = 1, .attenuation = {1, 0, 0}};
     ctx->line = (LineState){.width = 1, .stipple_factor = 1, .stipple_pattern = 0xffff};
     ctx->polygon = (PolygonState){.cull_face = GL_BACK, .front_face = GL_CCW, .mode = {GL_FILL, GL_FILL}};
     memset(ctx->polygon_stipple, 0xff, sizeof ctx->polygon_stipple);
     ctx->fog = (FogState){.mode = GL_EXP, .coordinate_source = GL_FRAGMENT_DEPTH, .density = 1, .end = 1};
     ctx->viewport.depth_range[1] = 1;
     ctx->transform.matrix_mode = GL_MODELVIEW;
-    ctx->hint = (HintState){GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE};
+    ctx->hint = (HintState){GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE,
+                            GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE};
     set_lighting(&ctx->lighting);
     set_fragment_operations(ctx);
     for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++)

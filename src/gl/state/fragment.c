@@ -4,7 +4,8 @@
 
 void gl_scissor(GlContext *ctx, GLint x, GLint y, GLsizei width, GLsizei height)
 {
-    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width, height);
+    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,
+               height);
     ctx->scissor.box = (Rect){x, y, width, height};
     gl_touch(ctx, DIRTY_VIEWPORT);
 }
@@ -51,11 +52,12 @@ static bool is_destination_factor(GLenum factor)
     return factor != GL_SRC_ALPHA_SATURATE && ffp_blend_factor(factor) >= 0;
 }
 
-void gl_blend_func_separate(GlContext *ctx, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha, GLenum dfactorAlpha)
+void gl_blend_func_separate(GlContext *ctx, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha,
+                            GLenum dfactorAlpha)
 {
     ColorBufferState *color = &ctx->color;
-    if (color->source_rgb == sfactorRGB && color->destination_rgb == dfactorRGB && color->source_alpha == sfactorAlpha &&
-        color->destination_alpha == dfactorAlpha)
+    if (color->source_rgb == sfactorRGB && color->destination_rgb == dfactorRGB &&
+        color->source_alpha == sfactorAlpha && color->destination_alpha == dfactorAlpha)
         return;
     GL_REQUIRE_ENUM(ctx, ffp_blend_factor(sfactorRGB) >= 0, sfactorRGB);
     GL_REQUIRE_ENUM(ctx, ffp_blend_factor(sfactorAlpha) >= 0, sfactorAlpha);

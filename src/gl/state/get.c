@@ -48,15 +48,17 @@ void gl_disable_client_state(GlContext *ctx, GLenum array)
 GLboolean gl_is_enabled(GlContext *ctx, GLenum cap)
 {
     const StateRow *row = state_row(cap);
-    GL_REQUIRE_OR(ctx, GL_FALSE, row && (row->type == VALUE_ENABLE || row->type == VALUE_ARRAY_ENABLE), GL_INVALID_ENUM,
-                  "cap 0x%04x is not accepted", cap);
+    GL_REQUIRE_OR(ctx, GL_FALSE, row && (row->type == VALUE_ENABLE || row->type == VALUE_ARRAY_ENABLE),
+                  GL_INVALID_ENUM, "cap 0x%04x is not accepted", cap);
     return *(const bool *)state_address(ctx, row);
 }
 
 static void get_stored(GlContext *ctx, const StateRow *row, Results results)
 {
     if (row->type == VALUE_CONSTANT || row->type == VALUE_CAP) {
-        results_put(results, 0, row->type == VALUE_CAP ? *(const uint32_t *)((const char *)ctx->caps + row->offset) : row->offset);
+        results_put(results, 0,
+                    row->type == VALUE_CAP ? *(const uint32_t *)((const char *)ctx->caps + row->offset)
+                                           : row->offset);
         return;
     }
     const void *values = state_address(ctx, row);
@@ -105,9 +107,12 @@ static bool get_list(const GlContext *ctx, GLenum pname, Results results)
         results_put_floats(results, (const float[]){1, MAX_POINT_SIZE}, 2);
     else if (pname == GL_LINE_WIDTH_RANGE || pname == GL_ALIASED_LINE_WIDTH_RANGE)
         results_put_floats(results, (const float[]){1, MAX_LINE_WIDTH}, 2);
-    else if (pname == GL_COMPRESSED_TEXTURE_FORMATS) /* those fit for any picture, which leaves one-bit alpha out */
-        results_put_floats(results, (const float[]){GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
-                                                    GL_COMPRESSED_RGBA_S3TC_DXT5_EXT}, 3);
+    else if (pname ==
+             GL_COMPRESSED_TEXTURE_FORMATS) /* those fit for any picture, which leaves one-bit alpha out */
+        results_put_floats(results,
+                           (const float[]){GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
+                                           GL_COMPRESSED_RGBA_S3TC_DXT5_EXT},
+                           3);
     else
         return false;
     return true;
@@ -171,7 +176,9 @@ void gl_get(GlContext *ctx, GLenum pname, Results results)
 void gl_hint(GlContext *ctx, GLenum target, GLenum mode)
 {
     const StateRow *row = state_row(target);
-    GL_REQUIRE_ENUM(ctx, row && row->type == VALUE_INT && row->offset - offsetof(GlContext, hint) < sizeof ctx->hint, target);
+    GL_REQUIRE_ENUM(
+        ctx, row && row->type == VALUE_INT && row->offset - offsetof(GlContext, hint) < sizeof ctx->hint,
+        target);
     GL_REQUIRE_ENUM(ctx, mode == GL_DONT_CARE || mode == GL_FASTEST || mode == GL_NICEST, mode);
     *(GLenum *)state_address(ctx, row) = mode;
 }

@@ -18,15 +18,18 @@ static void set_vector(GlContext *ctx, Vec4 *field, Vec4 value, uint32_t dirty)
 
 static Vec4 *light_color(Light *light, GLenum pname)
 {
-    return pname == GL_AMBIENT ? &light->ambient : pname == GL_DIFFUSE ? &light->diffuse : pname == GL_SPECULAR ? &light->specular : NULL;
+    return pname == GL_AMBIENT    ? &light->ambient
+           : pname == GL_DIFFUSE  ? &light->diffuse
+           : pname == GL_SPECULAR ? &light->specular
+                                  : NULL;
 }
 
 static float *light_scalar(Light *light, GLenum pname)
 {
-    return pname == GL_SPOT_EXPONENT                ? &light->spot_exponent
-           : pname == GL_SPOT_CUTOFF                ? &light->spot_cutoff
+    return pname == GL_SPOT_EXPONENT             ? &light->spot_exponent
+           : pname == GL_SPOT_CUTOFF             ? &light->spot_cutoff
            : pname - GL_CONSTANT_ATTENUATION < 3 ? &light->attenuation[pname - GL_CONSTANT_ATTENUATION]
-                                                    : NULL;
+                                                 : NULL;
 }
 
 void gl_light(GlContext *ctx, GLenum light, GLenum pname, Params params)
@@ -41,7 +44,8 @@ void gl_light(GlContext *ctx, GLenum light, GLenum pname, Params params)
                    mat4_transform(ctx->matrices.modelview.top, params.values), DIRTY_LIGHTING);
     } else {
         const float value = params.values.x;
-        const bool too_high = (pname == GL_SPOT_EXPONENT && value > 128) || (pname == GL_SPOT_CUTOFF && value > 90 && value != 180);
+        const bool too_high = (pname == GL_SPOT_EXPONENT && value > 128) ||
+                              (pname == GL_SPOT_CUTOFF && value > 90 && value != 180);
         float *field = light_scalar(source, pname);
         GL_REQUIRE_ENUM(ctx, field, pname);
         GL_REQUIRE(ctx, value >= 0 && !too_high, GL_INVALID_VALUE, "param %g is out of range", value);
@@ -94,7 +98,8 @@ void lighting_follow_color(GlContext *ctx)
     if (!ctx->lighting.color_material)
         return;
     for (unsigned face = FACE_FRONT; face <= FACE_BACK; face++)
-        ffp_track_color(&ctx->lighting.materials[face], ffp_tracked(&ctx->lighting, face), ctx->current.attribs[ATTRIB_COLOR]);
+        ffp_track_color(&ctx->lighting.materials[face], ffp_tracked(&ctx->lighting, face),
+                        ctx->current.attribs[ATTRIB_COLOR]);
     gl_touch(ctx, DIRTY_OBJECT | (ctx->lighting.two_side ? DIRTY_LIGHTING : 0));
 }
 
@@ -122,9 +127,10 @@ void gl_material(GlContext *ctx, GLenum face, GLenum pname, Params params)
 {
     const unsigned colors = material_colors(pname);
     GL_REQUIRE_ENUM(ctx, is_face(face), face);
-    GL_REQUIRE_ENUM(ctx, (colors || pname == GL_SHININESS || pname == GL_COLOR_INDEXES) && !params.too_few, pname);
-    GL_REQUIRE(ctx, pname != GL_SHININESS || (params.values.x >= 0 && params.values.x <= 128), GL_INVALID_VALUE,
-               "a shininess of %g is outside [0, 128]", params.values.x);
+    GL_REQUIRE_ENUM(ctx, (colors || pname == GL_SHININESS || pname == GL_COLOR_INDEXES) && !params.too_few,
+                    pname);
+    GL_REQUIRE(ctx, pname != GL_SHININESS || (params.values.x >= 0 && params.values.x <= 128),
+               GL_INVALID_VALUE, "a shininess of %g is outside [0, 128]", params.values.x);
 
     Material next[2] = {ctx->lighting.materials[0], ctx->lighting.materials[1]};
     for (unsigned side = face == GL_BACK; side <= (face != GL_FRONT); side++) {
@@ -135,7 +141,8 @@ void gl_material(GlContext *ctx, GLenum face, GLenum pname, Params params)
             memcpy(next[side].color_indexes, params.values.v, sizeof next[side].color_indexes);
     }
     const bool resume = ctx->mode & MODE_BEGIN && ctx->lighting.enabled &&
-                        memcmp(next, ctx->lighting.materials, sizeof next) != 0 && immediate_change_material(ctx, next);
+                        memcmp(next, ctx->lighting.materials, sizeof next) != 0 &&
+                        immediate_change_material(ctx, next);
     memcpy(ctx->lighting.materials, next, sizeof next);
     gl_touch(ctx, DIRTY_OBJECT | (face != GL_FRONT && ctx->lighting.two_side ? DIRTY_LIGHTING : 0));
     if (resume)
@@ -174,7 +181,8 @@ void gl_fog(GlContext *ctx, GLenum pname, Params params)
         fog->coordinate_source = param;
         break;
     case GL_FOG_DENSITY:
-        GL_REQUIRE(ctx, params.values.x >= 0, GL_INVALID_VALUE, "a density of %g is negative", params.values.x);
+        GL_REQUIRE(ctx, params.values.x >= 0, GL_INVALID_VALUE, "a density of %g is negative",
+                   params.values.x);
         fog->density = params.values.x;
         break;
     case GL_FOG_START:

@@ -96,31 +96,40 @@ void gl_rotate(GlContext *ctx, float angle, float x, float y, float z)
     Mat4 rotation = mat4_identity;
     for (unsigned i = 0; i < 3; i++) {
         const Vec4 axis = mat4_identity.column[i], along = vec4_scale(u, u.v[i]);
-        rotation.column[i] = vec4_add(vec4_add(along, vec4_scale(vec4_subtract(axis, along), c)), vec4_scale(vec4_cross(u, axis), s));
+        rotation.column[i] = vec4_add(vec4_add(along, vec4_scale(vec4_subtract(axis, along), c)),
+                                      vec4_scale(vec4_cross(u, axis), s));
     }
     gl_mult_matrix(ctx, rotation);
 }
 
-void gl_frustum(GlContext *ctx, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar)
+void gl_frustum(GlContext *ctx, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear,
+                GLdouble zFar)
 {
-    GL_REQUIRE(ctx, zNear > 0 && zFar > 0, GL_INVALID_VALUE, "zNear %g or zFar %g is not positive", zNear, zFar);
+    GL_REQUIRE(ctx, zNear > 0 && zFar > 0, GL_INVALID_VALUE, "zNear %g or zFar %g is not positive", zNear,
+               zFar);
     GL_REQUIRE(ctx, left != right && bottom != top && zNear != zFar, GL_INVALID_VALUE, "the volume is empty");
     const double width = right - left, height = top - bottom, depth = zFar - zNear;
     const double matrix[16] = {
-        [0] = 2 * zNear / width,        [5] = 2 * zNear / height,       [8] = (right + left) / width,
-        [9] = (top + bottom) / height,  [10] = -(zFar + zNear) / depth, [11] = -1,
+        [0] = 2 * zNear / width,          [5] = 2 * zNear / height,       [8] = (right + left) / width,
+        [9] = (top + bottom) / height,    [10] = -(zFar + zNear) / depth, [11] = -1,
         [14] = -2 * zFar * zNear / depth,
     };
     gl_mult_matrix(ctx, matrix_from_doubles(matrix, false));
 }
 
-void gl_ortho(GlContext *ctx, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar)
+void gl_ortho(GlContext *ctx, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear,
+              GLdouble zFar)
 {
     GL_REQUIRE(ctx, left != right && bottom != top && zNear != zFar, GL_INVALID_VALUE, "the volume is empty");
     const double width = right - left, height = top - bottom, depth = zFar - zNear;
     const double matrix[16] = {
-        [0] = 2 / width,                 [5] = 2 / height,               [10] = -2 / depth, [12] = -(right + left) / width,
-        [13] = -(top + bottom) / height, [14] = -(zFar + zNear) / depth, [15] = 1,
+        [0] = 2 / width,
+        [5] = 2 / height,
+        [10] = -2 / depth,
+        [12] = -(right + left) / width,
+        [13] = -(top + bottom) / height,
+        [14] = -(zFar + zNear) / depth,
+        [15] = 1,
     };
     gl_mult_matrix(ctx, matrix_from_doubles(matrix, false));
 }
@@ -141,5 +150,6 @@ void gl_clip_plane(GlContext *ctx, GLenum plane, Vec4 equation)
 void gl_get_clip_plane(GlContext *ctx, GLenum plane, GLdouble *equation)
 {
     GL_REQUIRE_ENUM(ctx, plane - GL_CLIP_PLANE0 < MAX_CLIP_PLANES, plane);
-    results_put_floats((Results){RESULT_DOUBLE, equation}, ctx->transform.clip_planes[plane - GL_CLIP_PLANE0].v, 4);
+    results_put_floats((Results){RESULT_DOUBLE, equation},
+                       ctx->transform.clip_planes[plane - GL_CLIP_PLANE0].v, 4);
 }

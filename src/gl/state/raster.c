@@ -3,7 +3,8 @@
 
 void gl_viewport(GlContext *ctx, GLint x, GLint y, GLsizei width, GLsizei height)
 {
-    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width, height);
+    GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,
+               height);
     const GLsizei most = (GLsizei)ctx->caps->max_viewport_size;
     const Rect next = {x, y, MIN(width, most), MIN(height, most)};
     framebuffers_note_viewport(ctx, next);
@@ -28,7 +29,8 @@ void gl_point_size(GlContext *ctx, GLfloat size)
 void gl_point_parameter(GlContext *ctx, GLenum pname, Params params)
 {
     PointState *point = &ctx->point;
-    GL_REQUIRE_ENUM(ctx, pname >= GL_POINT_SIZE_MIN && pname <= GL_POINT_DISTANCE_ATTENUATION && !params.too_few, pname);
+    GL_REQUIRE_ENUM(
+        ctx, pname >= GL_POINT_SIZE_MIN && pname <= GL_POINT_DISTANCE_ATTENUATION && !params.too_few, pname);
     if (pname == GL_POINT_DISTANCE_ATTENUATION) {
         memcpy(point->attenuation, params.values.v, sizeof point->attenuation);
     } else {

@@ -36,21 +36,26 @@ static bool env_accepts(GLenum pname, GLenum param)
     if (pname == GL_TEXTURE_ENV_MODE)
         return ffp_find_enum(modes, ARRAY_SIZE(modes), param) >= 0;
     if (pname == GL_COMBINE_RGB || pname == GL_COMBINE_ALPHA)
-        return ffp_combine_function(param) >= 0 && (pname == GL_COMBINE_RGB || ffp_combine_function(param) < COMBINE_DOT3_RGB);
+        return ffp_combine_function(param) >= 0 &&
+               (pname == GL_COMBINE_RGB || ffp_combine_function(param) < COMBINE_DOT3_RGB);
     if (pname < GL_OPERAND0_RGB)
-        return param == GL_TEXTURE || param == GL_CONSTANT || param == GL_PRIMARY_COLOR || param == GL_PREVIOUS ||
-               param - GL_TEXTURE0 < MAX_TEXTURE_UNITS;
-    return param >= (pname < GL_OPERAND0_ALPHA ? GL_SRC_COLOR : GL_SRC_ALPHA) && param <= GL_ONE_MINUS_SRC_ALPHA;
+        return param == GL_TEXTURE || param == GL_CONSTANT || param == GL_PRIMARY_COLOR ||
+               param == GL_PREVIOUS || param - GL_TEXTURE0 < MAX_TEXTURE_UNITS;
+    return param >= (pname < GL_OPERAND0_ALPHA ? GL_SRC_COLOR : GL_SRC_ALPHA) &&
+           param <= GL_ONE_MINUS_SRC_ALPHA;
 }
 
 static bool require_env_parameter(GlContext *ctx, GLenum target, GLenum pname)
 {
-    GL_REQUIRE_OR(ctx, false, target == GL_TEXTURE_ENV || target == GL_TEXTURE_FILTER_CONTROL || target == GL_POINT_SPRITE_ARB,
+    GL_REQUIRE_OR(ctx, false,
+                  target == GL_TEXTURE_ENV || target == GL_TEXTURE_FILTER_CONTROL ||
+                      target == GL_POINT_SPRITE_ARB,
                   GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
     const bool known = target == GL_TEXTURE_FILTER_CONTROL ? pname == GL_TEXTURE_LOD_BIAS
-                       : target == GL_POINT_SPRITE_ARB     ? pname == GL_COORD_REPLACE_ARB
-                                                           : pname == GL_TEXTURE_ENV_COLOR || pname == GL_RGB_SCALE ||
-                                                                 pname == GL_ALPHA_SCALE || env_choice(&active_unit(ctx)->env, pname);
+                       : target == GL_POINT_SPRITE_ARB
+                           ? pname == GL_COORD_REPLACE_ARB
+                           : pname == GL_TEXTURE_ENV_COLOR || pname == GL_RGB_SCALE ||
+                                 pname == GL_ALPHA_SCALE || env_choice(&active_unit(ctx)->env, pname);
     GL_REQUIRE_OR(ctx, false, known, GL_INVALID_ENUM, "pname 0x%04x is not accepted", pname);
     return true;
 }
@@ -69,14 +74,16 @@ void gl_tex_env(GlContext *ctx, GLenum target, GLenum pname, Params params)
     } else if (pname == GL_TEXTURE_LOD_BIAS) {
         GL_UPDATE(ctx, env->lod_bias, value, DIRTY_TEXTURES);
     } else if (pname == GL_COORD_REPLACE_ARB) {
-        GL_REQUIRE(ctx, param == GL_TRUE || param == GL_FALSE, GL_INVALID_VALUE, "param %u is not a boolean", param);
+        GL_REQUIRE(ctx, param == GL_TRUE || param == GL_FALSE, GL_INVALID_VALUE, "param %u is not a boolean",
+                   param);
         GL_UPDATE(ctx, ctx->point.coord_replace[ctx->texture.active], param != 0, DIRTY_RASTER);
     } else if (pname == GL_TEXTURE_ENV_COLOR) {
         GL_REQUIRE_ENUM(ctx, !params.too_few, pname);
         env->color = vec4_saturate(params.values);
         gl_touch(ctx, DIRTY_TEXENV);
     } else {
-        GL_REQUIRE(ctx, value == 1 || value == 2 || value == 4, GL_INVALID_VALUE, "a scale of %g is not 1, 2 or 4", value);
+        GL_REQUIRE(ctx, value == 1 || value == 2 || value == 4, GL_INVALID_VALUE,
+                   "a scale of %g is not 1, 2 or 4", value);
         GL_UPDATE(ctx, env->combiners[pname == GL_ALPHA_SCALE].scale, value, DIRTY_TEXENV);
     }
 }
@@ -102,7 +109,8 @@ void gl_get_tex_env(GlContext *ctx, GLenum target, GLenum pname, Results results
 static TexGen *require_generator(GlContext *ctx, GLenum coord, GLenum pname)
 {
     GL_REQUIRE_OR(ctx, NULL, coord - GL_S < 4, GL_INVALID_ENUM, "coord 0x%04x is not accepted", coord);
-    GL_REQUIRE_OR(ctx, NULL, pname == GL_TEXTURE_GEN_MODE || pname == GL_OBJECT_PLANE || pname == GL_EYE_PLANE,
+    GL_REQUIRE_OR(ctx, NULL,
+                  pname == GL_TEXTURE_GEN_MODE || pname == GL_OBJECT_PLANE || pname == GL_EYE_PLANE,
                   GL_INVALID_ENUM, "pname 0x%04x is not accepted", pname);
     return &active_unit(ctx)->gen[coord - GL_S];
 }
@@ -119,8 +127,11 @@ void gl_tex_gen(GlContext *ctx, GLenum coord, GLenum pname, Params params)
     } else if (pname == GL_EYE_PLANE) {
         gen->eye_plane = matrices_plane_to_eye(ctx, params.values);
     } else {
-        GL_REQUIRE_ENUM(ctx, param == GL_OBJECT_LINEAR || param == GL_EYE_LINEAR || (param == GL_SPHERE_MAP && coord <= GL_T) ||
-                                 ((param == GL_NORMAL_MAP || param == GL_REFLECTION_MAP) && coord <= GL_R), param);
+        GL_REQUIRE_ENUM(ctx,
+                        param == GL_OBJECT_LINEAR || param == GL_EYE_LINEAR ||
+                            (param == GL_SPHERE_MAP && coord <= GL_T) ||
+                            ((param == GL_NORMAL_MAP || param == GL_REFLECTION_MAP) && coord <= GL_R),
+                        param);
         gen->mode = param;
     }
     gl_touch(ctx, DIRTY_TEXCOORDS);

@@ -7,13 +7,16 @@ static bool upload(const GpuPlane *to, int32_t y, PixelExtent extent, const Pixe
 {
     const GpuRegion region = {*to, {0, y, (int32_t)extent.width, (int32_t)extent.height}, extent.depth};
     return gpu_image_write(&region, block->form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH : GPU_ASPECT_COLOR,
-                           (const uint8_t *)block->data + offset, (GpuPitch){block->row_pitch, block->image_pitch});
+                           (const uint8_t *)block->data + offset,
+                           (GpuPitch){block->row_pitch, block->image_pitch});
 }
 
-static bool upload_interior(const GpuPlane *to, const TextureImage *image, TextureTarget target, const PixelBlock *block)
+static bool upload_interior(const GpuPlane *to, const TextureImage *image, TextureTarget target,
+                            const PixelBlock *block)
 {
     const unsigned dimensions = target_dimensions(target);
-    const size_t corner = pixel_form_size(block->form) + (dimensions > 1 ? block->row_pitch : 0) + (dimensions > 2 ? block->image_pitch : 0);
+    const size_t corner = pixel_form_size(block->form) + (dimensions > 1 ? block->row_pitch : 0) +
+                          (dimensions > 2 ? block->image_pitch : 0);
     return upload(to, 0, image_interior(image, target), block, image->border * corner);
 }
 
@@ -27,14 +30,16 @@ static uint32_t source_texel(uint32_t place, uint32_t size, GLenum wrap)
     return (place == 0) == (wrap == GL_REPEAT) ? size - 2 : 1;
 }
 
-static bool upload_to_atlas(GpuImage *atlas, int32_t *row, const Texture *texture, PixelExtent extent, const PixelBlock *block)
+static bool upload_to_atlas(GpuImage *atlas, int32_t *row, const Texture *texture, PixelExtent extent,
+                            const PixelBlock *block)
 {
     const GLenum *wrap = texture->parameters.wrap;
     const PixelExtent padded = {extent.width, MAX(extent.height, 3), extent.depth};
     uint32_t *texels = calloc(extent_texels(padded), sizeof *texels), *out = texels;
     for (uint32_t z = 0; texels && z < padded.depth; z++) {
         for (uint32_t y = 0; y < padded.height; y++) {
-            const uint8_t *from = (const uint8_t *)block->data + source_texel(z, extent.depth, wrap[2]) * block->image_pitch +
+            const uint8_t *from = (const uint8_t *)block->data +
+                                  source_texel(z, extent.depth, wrap[2]) * block->image_pitch +
                                   source_texel(y, extent.height, wrap[1]) * block->row_pitch;
             for (uint32_t x = 0; x < padded.width; x++)
                 *out++ = ((const uint32_t *)from)[source_texel(x, extent.width, wrap[0])];
@@ -56,20 +61,26 @@ PixelExtent texture_atlas_extent(Texture *texture, unsigned base, unsigned level
     return extent;
 }
 
-GpuImage *texture_build(GlContext *ctx, Texture *texture, unsigned base, unsigned levels, const Palette *palette, bool atlas)
+GpuImage *texture_build(GlContext *ctx, Texture *texture, unsigned base, unsigned levels,
+                        const Palette *palette, bool atlas)
 {
-    LOG_ONCE(LOG_DEBUG, "slow path: paletted, bordered and undecodable textures are rebuilt whole after each change");
+    LOG_ONCE(LOG_DEBUG,
+             "slow path: paletted, bordered and undecodable textures are rebuilt whole after each change");
     const TextureImage *first = texture_image(texture, 0, base);
     const GpuFormat format = format_has_depth(first->format) ? first->format->stored : GPU_FORMAT_RGBA8;
-    GpuImage *built = atlas ? texture_create_chain(ctx, texture, format, texture_atlas_extent(texture, base, levels), 1)
-                            : texture_create_chain(ctx, texture, format, image_interior(first, texture->target), levels);
+    GpuImage *built =
+        atlas ? texture_create_chain(ctx, texture, format, texture_atlas_extent(texture, base, levels), 1)
+              : texture_create_chain(ctx, texture, format, image_interior(first, texture->target), levels);
     bool ok = built;
     int32_t row = 0;
     for (unsigned i = 0; ok && i < levels * target_faces(texture->target); i++) {
         const TextureImage *image = texture_image(texture, i / levels, base + i % levels);
-        const PixelBlock block = format_is_paletted(image->format) ? image_read_through(image, palette) : image_read(ctx, image, format_form(image->format));
+        const PixelBlock block = format_is_paletted(image->format)
+                                     ? image_read_through(image, palette)
+                                     : image_read(ctx, image, format_form(image->format));
         ok = block.data && (atlas ? upload_to_atlas(built, &row, texture, image->extent, &block)
-                                  : upload_interior(&(GpuPlane){built, i % levels, i / levels}, image, texture->target, &block));
+                                  : upload_interior(&(GpuPlane){built, i % levels, i / levels}, image,
+                                                    texture->target, &block));
         free(block.data);
     }
     if (!ok)

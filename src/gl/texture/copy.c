@@ -4,34 +4,43 @@
 static bool copies_on_device(const GlContext *ctx, const TextureImage *image, const ReadBuffers *buffers)
 {
     const PixelForm form = format_form(image->format);
-    if (!image->plane.image || format_is_s3tc(image->format) || !pixel_path_is_identity(&ctx->pixels.path, form))
+    if (!image->plane.image || format_is_s3tc(image->format) ||
+        !pixel_path_is_identity(&ctx->pixels.path, form))
         return false;
-    return form != PIXEL_FORM_DEPTH || (!buffers->bits.samples && gpu_image_desc(buffers->depth.image)->format == image->format->stored &&
-                                        pixel_path_is_identity(&ctx->pixels.path, PIXEL_FORM_STENCIL));
+    return form != PIXEL_FORM_DEPTH ||
+           (!buffers->bits.samples && gpu_image_desc(buffers->depth.image)->format == image->format->stored &&
+            pixel_path_is_identity(&ctx->pixels.path, PIXEL_FORM_STENCIL));
 }
 
-static bool copy_on_device(GlContext *ctx, const Destination *destination, const ReadBuffers *buffers, Rect source)
+static bool copy_on_device(GlContext *ctx, const Destination *destination, const ReadBuffers *buffers,
+                           Rect source)
 {
-    const Rect inside = rect_intersect(source, (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
+    const Rect inside =
+        rect_intersect(source, (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
     if (rect_is_empty(inside))
         return true;
     GpuPlane to = named_image(&destination->name)->plane;
     to.layer += destination->box.z;
-    const int32_t x = (int32_t)destination->box.x + (inside.x - source.x), y = (int32_t)destination->box.y + (inside.y - source.y);
+    const int32_t x = (int32_t)destination->box.x + (inside.x - source.x),
+                  y = (int32_t)destination->box.y + (inside.y - source.y);
     if (format_has_depth(destination->format))
         return gpu_image_copy(&to, x, y, &(GpuRegion){buffers->depth, inside, 1});
-    return pixels_copy_color(ctx, &to, x, y, buffers, inside, format_component_bits(destination->format, GL_TEXTURE_ALPHA_SIZE));
+    return pixels_copy_color(ctx, &to, x, y, buffers, inside,
+                             format_component_bits(destination->format, GL_TEXTURE_ALPHA_SIZE));
 }
 
-static void copy_locked(GlContext *ctx, const ImageArguments *arguments, const ReadBuffers *buffers, GLint x, GLint y)
+static void copy_locked(GlContext *ctx, const ImageArguments *arguments, const ReadBuffers *buffers, GLint x,
+                        GLint y)
 {
     const GLenum internalformat = arguments->internal_format;
-    GL_REQUIRE_ENUM(ctx, !arguments->whole || (internalformat > 4 && texture_format(internalformat)), internalformat);
+    GL_REQUIRE_ENUM(ctx, !arguments->whole || (internalformat > 4 && texture_format(internalformat)),
+                    internalformat);
     Destination destination;
     if (!destination_find(ctx, arguments, &destination))
         return;
     GL_REQUIRE_ENUM(ctx, !destination.name.proxy, arguments->target);
-    GL_REQUIRE(ctx, !format_is_paletted(destination.format), GL_INVALID_OPERATION, "there is no colour index buffer to copy from");
+    GL_REQUIRE(ctx, !format_is_paletted(destination.format), GL_INVALID_OPERATION,
+               "there is no colour index buffer to copy from");
     const PixelKind kind = destination.format->base == GL_DEPTH_STENCIL_EXT ? PIXEL_KIND_DEPTH_STENCIL
                            : format_has_depth(destination.format)           ? PIXEL_KIND_DEPTH
                                                                             : PIXEL_KIND_COLOR;
@@ -61,27 +70,32 @@ static void copy(GlContext *ctx, const ImageArguments *arguments, GLint x, GLint
     mutex_unlock(&ctx->shared->lock);
 }
 
-void gl_copy_tex_image_1d(GlContext *ctx, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border)
+void gl_copy_tex_image_1d(GlContext *ctx, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y,
+                          GLsizei width, GLint border)
 {
     copy(ctx, WHOLE_IMAGE(1, width, 1, 1), x, y);
 }
 
-void gl_copy_tex_image_2d(GlContext *ctx, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border)
+void gl_copy_tex_image_2d(GlContext *ctx, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y,
+                          GLsizei width, GLsizei height, GLint border)
 {
     copy(ctx, WHOLE_IMAGE(2, width, height, 1), x, y);
 }
 
-void gl_copy_tex_sub_image_1d(GlContext *ctx, GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width)
+void gl_copy_tex_sub_image_1d(GlContext *ctx, GLenum target, GLint level, GLint xoffset, GLint x, GLint y,
+                              GLsizei width)
 {
     copy(ctx, PART_OF_IMAGE(1, xoffset, 0, 0, width, 1, 1), x, y);
 }
 
-void gl_copy_tex_sub_image_2d(GlContext *ctx, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height)
+void gl_copy_tex_sub_image_2d(GlContext *ctx, GLenum target, GLint level, GLint xoffset, GLint yoffset,
+                              GLint x, GLint y, GLsizei width, GLsizei height)
 {
     copy(ctx, PART_OF_IMAGE(2, xoffset, yoffset, 0, width, height, 1), x, y);
 }
 
-void gl_copy_tex_sub_image_3d(GlContext *ctx, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height)
+void gl_copy_tex_sub_image_3d(GlContext *ctx, GLenum target, GLint level, GLint xoffset, GLint yoffset,
+                              GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height)
 {
     copy(ctx, PART_OF_IMAGE(3, xoffset, yoffset, zoffset, width, height, 1), x, y);
 }

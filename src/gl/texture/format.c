@@ -64,7 +64,10 @@ int format_component_bits(const TextureFormat *format, GLenum pname)
     case GL_TEXTURE_RED_SIZE:
     case GL_TEXTURE_GREEN_SIZE:
     case GL_TEXTURE_BLUE_SIZE:
-        return base != GL_RGB && base != GL_RGBA ? 0 : !format_is_s3tc(format) ? 8 : pname == GL_TEXTURE_GREEN_SIZE ? 6 : 5;
+        return base != GL_RGB && base != GL_RGBA ? 0
+               : !format_is_s3tc(format)         ? 8
+               : pname == GL_TEXTURE_GREEN_SIZE  ? 6
+                                                 : 5;
     case GL_TEXTURE_ALPHA_SIZE:
         if (base != GL_RGBA && base != GL_ALPHA && base != GL_LUMINANCE_ALPHA)
             return 0;

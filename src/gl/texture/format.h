@@ -36,7 +36,9 @@ static inline bool format_is_paletted(const TextureFormat *format)
 /* The form that its texels are given and read in. */
 static inline PixelForm format_form(const TextureFormat *format)
 {
-    return format_has_depth(format) ? PIXEL_FORM_DEPTH : format_is_paletted(format) ? PIXEL_FORM_INDEX : PIXEL_FORM_RGBA8;
+    return format_has_depth(format)     ? PIXEL_FORM_DEPTH
+           : format_is_paletted(format) ? PIXEL_FORM_INDEX
+                                        : PIXEL_FORM_RGBA8;
 }
 
 /* The BASE_* of a base internal format. */

@@ -28,12 +28,15 @@ bool texture_target_is_proxy(GLenum target)
 
 uint32_t texture_max_size(const GlContext *ctx, TextureTarget target)
 {
-    return target == TEXTURE_3D ? ctx->caps->max_size_3d : target == TEXTURE_CUBE ? ctx->caps->max_size_cube : ctx->caps->max_size_2d;
+    return target == TEXTURE_3D     ? ctx->caps->max_size_3d
+           : target == TEXTURE_CUBE ? ctx->caps->max_size_cube
+                                    : ctx->caps->max_size_2d;
 }
 
 unsigned texture_level_count(const GlContext *ctx, TextureTarget target)
 {
-    return target == TEXTURE_RECTANGLE ? 1 : extent_levels((PixelExtent){texture_max_size(ctx, target), 1, 1});
+    return target == TEXTURE_RECTANGLE ? 1
+                                       : extent_levels((PixelExtent){texture_max_size(ctx, target), 1, 1});
 }
 
 static Texture *create(GLuint name, TextureTarget target)
@@ -82,7 +85,8 @@ void texture_release(void *object)
 bool textures_init(GlContext *ctx)
 {
     for (TextureTarget target = 0; target < TEXTURE_TARGET_COUNT; target++) {
-        if (!(ctx->textures.defaults[target] = create(0, target)) || !(ctx->textures.proxies[target] = create(0, target)))
+        if (!(ctx->textures.defaults[target] = create(0, target)) ||
+            !(ctx->textures.proxies[target] = create(0, target)))
             return false;
         for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++)
             ctx->texture.units[unit].bound[target] = ref(ctx->textures.defaults[target]);
@@ -126,20 +130,25 @@ void texture_changed(GlContext *ctx, Texture *texture)
 Texture *texture_bound_to(GlContext *ctx, GLenum target)
 {
     const TextureTarget found = find_target(target, false);
-    GL_REQUIRE_OR(ctx, NULL, found < TEXTURE_TARGET_COUNT, GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
+    GL_REQUIRE_OR(ctx, NULL, found < TEXTURE_TARGET_COUNT, GL_INVALID_ENUM, "target 0x%04x is not accepted",
+                  target);
     return ctx->texture.units[ctx->texture.active].bound[found];
 }
 
-bool texture_name_image(GlContext *ctx, GLenum target, GLint level, unsigned dimensions, bool allow_proxy, ImageName *out)
+bool texture_name_image(GlContext *ctx, GLenum target, GLint level, unsigned dimensions, bool allow_proxy,
+                        ImageName *out)
 {
     const GLenum face = target - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
     const bool proxy = allow_proxy && texture_target_is_proxy(target);
     const TextureTarget found = face < CUBE_FACES ? TEXTURE_CUBE : find_target(target, proxy);
     GL_REQUIRE_OR(ctx, false,
-                  found < TEXTURE_TARGET_COUNT && target != GL_TEXTURE_CUBE_MAP && (!dimensions || dimensions == target_dimensions(found)),
+                  found < TEXTURE_TARGET_COUNT && target != GL_TEXTURE_CUBE_MAP &&
+                      (!dimensions || dimensions == target_dimensions(found)),
                   GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
-    GL_REQUIRE_OR(ctx, false, (unsigned)level < texture_level_count(ctx, found), GL_INVALID_VALUE, "level %d is out of range", level);
-    *out = (ImageName){proxy ? ctx->textures.proxies[found] : ctx->texture.units[ctx->texture.active].bound[found],
+    GL_REQUIRE_OR(ctx, false, (unsigned)level < texture_level_count(ctx, found), GL_INVALID_VALUE,
+                  "level %d is out of range", level);
+    *out = (ImageName){proxy ? ctx->textures.proxies[found]
+                             : ctx->texture.units[ctx->texture.active].bound[found],
                        face < CUBE_FACES ? face : 0, (unsigned)level, proxy};
     return true;
 }
@@ -239,7 +248,8 @@ GLboolean gl_are_textures_resident(GlContext *ctx, GLsizei n, const GLuint *text
     (void)residences;
     GL_REQUIRE_OR(ctx, GL_FALSE, n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
     for (GLsizei i = 0; i < n; i++)
-        GL_REQUIRE_OR(ctx, GL_FALSE, gl_is_texture(ctx, textures[i]), GL_INVALID_VALUE, "%u is not a texture", textures[i]);
+        GL_REQUIRE_OR(ctx, GL_FALSE, gl_is_texture(ctx, textures[i]), GL_INVALID_VALUE, "%u is not a texture",
+                      textures[i]);
     return GL_TRUE;
 }
 

@@ -1,8 +1,9 @@
 /* Texture objects and their images. Whatever reads or changes an image holds the share group's lock.
  *
- * An image that the device can sample as it is lives there alone, in a mipmap chain guessed from its size; if the guess
- * turns out wrong, the first draw gathers the levels into a new chain. Any other image (paletted, bordered, or S3TC that
- * the device lacks) lives on the host, and the first draw after a change builds what is sampled from it. */
+ * An image that the device can sample as it is lives there alone, in a mipmap chain guessed from its size; if
+ * the guess turns out wrong, the first draw gathers the levels into a new chain. Any other image (paletted,
+ * bordered, or S3TC that the device lacks) lives on the host, and the first draw after a change builds what
+ * is sampled from it. */
 #pragma once
 
 #include "gl/context.h"
@@ -87,7 +88,8 @@ static inline size_t extent_texels(PixelExtent extent)
 
 static inline PixelExtent extent_minified(PixelExtent extent, unsigned levels)
 {
-    return (PixelExtent){MAX(extent.width >> levels, 1), MAX(extent.height >> levels, 1), MAX(extent.depth >> levels, 1)};
+    return (PixelExtent){MAX(extent.width >> levels, 1), MAX(extent.height >> levels, 1),
+                         MAX(extent.depth >> levels, 1)};
 }
 
 /* The levels of a whole chain. */
@@ -100,7 +102,8 @@ static inline unsigned extent_levels(PixelExtent extent)
 static inline PixelExtent extent_grown(PixelExtent extent, TextureTarget target, int by)
 {
     const unsigned dimensions = target_dimensions(target), growth = 2 * (unsigned)by;
-    return (PixelExtent){extent.width + growth, extent.height + (dimensions > 1 ? growth : 0), extent.depth + (dimensions > 2 ? growth : 0)};
+    return (PixelExtent){extent.width + growth, extent.height + (dimensions > 1 ? growth : 0),
+                         extent.depth + (dimensions > 2 ? growth : 0)};
 }
 
 static inline PixelExtent image_interior(const TextureImage *image, TextureTarget target)
@@ -108,11 +111,12 @@ static inline PixelExtent image_interior(const TextureImage *image, TextureTarge
     return extent_grown(image->extent, target, -(int)image->border);
 }
 
-/* Whether an image may stand in one texture with another that is defined. Programs mix names such as 3 and GL_RGB8. */
+/* Whether an image may stand in one texture with another that is defined. Programs mix names such as 3 and
+ * GL_RGB8. */
 static inline bool image_is_like(const TextureImage *image, const TextureImage *other)
 {
-    return image->format && image->format->base == other->format->base && image->format->stored == other->format->stored &&
-           image->border == other->border;
+    return image->format && image->format->base == other->format->base &&
+           image->format->stored == other->format->stored && image->border == other->border;
 }
 
 static inline bool filter_has_mipmaps(GLenum filter)
@@ -126,7 +130,8 @@ static inline bool filter_has_mipmaps(GLenum filter)
 Texture *texture_bound_to(GlContext *ctx, GLenum target);
 
 /* `dimensions` is zero to take any. */
-MUST_CHECK bool texture_name_image(GlContext *ctx, GLenum target, GLint level, unsigned dimensions, bool allow_proxy, ImageName *out);
+MUST_CHECK bool texture_name_image(GlContext *ctx, GLenum target, GLint level, unsigned dimensions,
+                                   bool allow_proxy, ImageName *out);
 
 /* Call after any change. */
 void texture_changed(GlContext *ctx, Texture *texture);
@@ -134,25 +139,30 @@ void texture_changed(GlContext *ctx, Texture *texture);
 /* storage.c. Each that fails is out of memory. */
 
 /* Gives an image a new format and size, and zeroes or leaves what it holds. */
-MUST_CHECK bool image_define(GlContext *ctx, const ImageName *name, const TextureFormat *format, PixelExtent extent, uint32_t border);
+MUST_CHECK bool image_define(GlContext *ctx, const ImageName *name, const TextureFormat *format,
+                             PixelExtent extent, uint32_t border);
 void image_release(TextureImage *image);
 
 /* Texels in the format's form, or stencil. A box of S3TC is made of whole blocks. */
 MUST_CHECK bool image_write(GlContext *ctx, const ImageName *name, TexelBox box, const PixelBlock *texels);
 MUST_CHECK bool image_write_blocks(GlContext *ctx, const ImageName *name, TexelBox box, const void *blocks);
 
-/* All of an image that is not empty, tightly packed. The caller frees the result's data, which may be NULL. */
+/* All of an image that is not empty, tightly packed. The caller frees the result's data, which may be NULL.
+ */
 PixelBlock image_read(GlContext *ctx, const TextureImage *image, PixelForm form);
 MUST_CHECK bool image_read_blocks(GlContext *ctx, const TextureImage *image, void *blocks);
 
 /* A device image for levels of a texture. */
-GpuImage *texture_create_chain(GlContext *ctx, const Texture *texture, GpuFormat format, PixelExtent extent, unsigned levels);
+GpuImage *texture_create_chain(GlContext *ctx, const Texture *texture, GpuFormat format, PixelExtent extent,
+                               unsigned levels);
 
 /* Brings consistent device images into one chain. */
 MUST_CHECK bool texture_gather(GlContext *ctx, Texture *texture, unsigned base, unsigned levels);
 
-/* build.c: what is sampled of consistent host images. `atlas` keeps their borders, as sampling.glsl has them. */
-GpuImage *texture_build(GlContext *ctx, Texture *texture, unsigned base, unsigned levels, const Palette *palette, bool atlas);
+/* build.c: what is sampled of consistent host images. `atlas` keeps their borders, as sampling.glsl has them.
+ */
+GpuImage *texture_build(GlContext *ctx, Texture *texture, unsigned base, unsigned levels,
+                        const Palette *palette, bool atlas);
 PixelExtent texture_atlas_extent(Texture *texture, unsigned base, unsigned levels);
 
 /* mipmap.c */

@@ -15,7 +15,8 @@ PixelBlock image_read_through(const TextureImage *image, const Palette *palette)
     const size_t count = extent_texels(image->extent);
     uint8_t(*colors)[4] = calloc(count, sizeof *colors);
     for (size_t i = 0; colors && palette->size && i < count; i++)
-        memcpy(colors[i], palette->colors[((const uint16_t *)image->host)[i] & (palette->size - 1)], sizeof *colors);
+        memcpy(colors[i], palette->colors[((const uint16_t *)image->host)[i] & (palette->size - 1)],
+               sizeof *colors);
     return pixel_block_tight(PIXEL_FORM_RGBA8, colors, image->extent);
 }
 
@@ -31,16 +32,19 @@ static Palette *palette_of(GlContext *ctx, GLenum target)
     return texture ? &texture->palette : NULL;
 }
 
-static bool require_color_layout(GlContext *ctx, GLenum format, GLenum type, const PixelStore *store, uint32_t size, PixelLayout *out)
+static bool require_color_layout(GlContext *ctx, GLenum format, GLenum type, const PixelStore *store,
+                                 uint32_t size, PixelLayout *out)
 {
     PixelEncoding encoding;
     if (!pixels_require_encoding(ctx, format, type, &encoding))
         return false;
-    GL_REQUIRE_OR(ctx, false, encoding.format->kind == PIXEL_KIND_COLOR, GL_INVALID_ENUM, "format 0x%04x is not a colour", format);
+    GL_REQUIRE_OR(ctx, false, encoding.format->kind == PIXEL_KIND_COLOR, GL_INVALID_ENUM,
+                  "format 0x%04x is not a colour", format);
     return pixels_require_layout(ctx, encoding, store, 1, (PixelExtent){size, 1, 1}, out);
 }
 
-void gl_color_table(GlContext *ctx, GLenum target, GLenum internalFormat, GLsizei width, GLenum format, GLenum type, const void *table)
+void gl_color_table(GlContext *ctx, GLenum target, GLenum internalFormat, GLsizei width, GLenum format,
+                    GLenum type, const void *table)
 {
     static _Atomic uint64_t last_revision;
     const bool proxy = texture_target_is_proxy(target), fits = width <= MAX_PALETTE_SIZE;
@@ -49,8 +53,11 @@ void gl_color_table(GlContext *ctx, GLenum target, GLenum internalFormat, GLsize
         return;
     Palette next = {texture_format(internalFormat), (uint32_t)width, NULL, ++last_revision};
     PixelLayout layout;
-    GL_REQUIRE_ENUM(ctx, next.format && next.format->stored == GPU_FORMAT_RGBA8 && !format_is_paletted(next.format), internalFormat);
-    GL_REQUIRE(ctx, width > 0 && !(width & (width - 1)) && (fits || proxy), GL_INVALID_VALUE, "width %d is not a power of two that fits", width);
+    GL_REQUIRE_ENUM(
+        ctx, next.format && next.format->stored == GPU_FORMAT_RGBA8 && !format_is_paletted(next.format),
+        internalFormat);
+    GL_REQUIRE(ctx, width > 0 && !(width & (width - 1)) && (fits || proxy), GL_INVALID_VALUE,
+               "width %d is not a power of two that fits", width);
     if (!require_color_layout(ctx, format, type, &ctx->unpack, fits ? next.size : 1, &layout) ||
         !gl_check_memory(ctx, proxy || (next.colors = calloc(next.size, sizeof *next.colors))))
         return;
@@ -70,7 +77,8 @@ void gl_get_color_table(GlContext *ctx, GLenum target, GLenum format, GLenum typ
     const Palette *palette = palette_of(ctx, target);
     PixelLayout layout;
     mutex_lock(&ctx->shared->lock);
-    if (palette && require_color_layout(ctx, format, type, &ctx->pack, palette->size, &layout) && palette->size) {
+    if (palette && require_color_layout(ctx, format, type, &ctx->pack, palette->size, &layout) &&
+        palette->size) {
         format_mask_channels(palette->format->base, *palette->colors, palette->size);
         pixels_pack(&layout, data, NULL, &(PixelBlock){PIXEL_FORM_RGBA8, palette->colors, 0, 0});
     }
@@ -91,6 +99,7 @@ void gl_get_color_table_parameter(GlContext *ctx, GLenum target, GLenum pname, R
     else if (pname == TABLE_WIDTH)
         results_put(results, 0, palette->size);
     else
-        results_put(results, 0, format_component_bits(palette->format, GL_TEXTURE_RED_SIZE + pname - TABLE_RED_SIZE));
+        results_put(results, 0,
+                    format_component_bits(palette->format, GL_TEXTURE_RED_SIZE + pname - TABLE_RED_SIZE));
     mutex_unlock(&ctx->shared->lock);
 }

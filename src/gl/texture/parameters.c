@@ -40,7 +40,8 @@ static bool accepts_enum(GLenum pname, GLenum param, bool rectangle)
     case GL_TEXTURE_MIN_FILTER:
     case GL_TEXTURE_MAG_FILTER:
         return param == GL_NEAREST || param == GL_LINEAR ||
-               (pname == GL_TEXTURE_MIN_FILTER && !rectangle && param >= GL_NEAREST_MIPMAP_NEAREST && param <= GL_LINEAR_MIPMAP_LINEAR);
+               (pname == GL_TEXTURE_MIN_FILTER && !rectangle && param >= GL_NEAREST_MIPMAP_NEAREST &&
+                param <= GL_LINEAR_MIPMAP_LINEAR);
     case GL_TEXTURE_WRAP_S:
     case GL_TEXTURE_WRAP_T:
     case GL_TEXTURE_WRAP_R:
@@ -67,11 +68,16 @@ void gl_tex_parameter(GlContext *ctx, GLenum target, GLenum pname, Params params
     const GLint param = pname == GL_GENERATE_MIPMAP ? params.values.x != 0 : params.integer;
     GL_REQUIRE_ENUM(ctx, row && !params.too_few, pname);
     GL_REQUIRE_ENUM(ctx, accepts_enum(pname, (GLenum)param, rectangle), param);
-    GL_REQUIRE(ctx, param >= 0 || (pname != GL_TEXTURE_BASE_LEVEL && pname != GL_TEXTURE_MAX_LEVEL), GL_INVALID_VALUE, "level %d is negative", param);
-    GL_REQUIRE(ctx, !rectangle || pname != GL_TEXTURE_BASE_LEVEL || !param, GL_INVALID_OPERATION, "a rectangle has only level 0");
-    GL_REQUIRE(ctx, pname != GL_TEXTURE_MAX_ANISOTROPY_EXT || params.values.x >= 1, GL_INVALID_VALUE, "an anisotropy of %g is below 1", params.values.x);
+    GL_REQUIRE(ctx, param >= 0 || (pname != GL_TEXTURE_BASE_LEVEL && pname != GL_TEXTURE_MAX_LEVEL),
+               GL_INVALID_VALUE, "level %d is negative", param);
+    GL_REQUIRE(ctx, !rectangle || pname != GL_TEXTURE_BASE_LEVEL || !param, GL_INVALID_OPERATION,
+               "a rectangle has only level 0");
+    GL_REQUIRE(ctx, pname != GL_TEXTURE_MAX_ANISOTROPY_EXT || params.values.x >= 1, GL_INVALID_VALUE,
+               "an anisotropy of %g is below 1", params.values.x);
 
-    const Vec4 values = pname == GL_TEXTURE_BORDER_COLOR || pname == GL_TEXTURE_PRIORITY ? vec4_saturate(params.values) : params.values;
+    const Vec4 values = pname == GL_TEXTURE_BORDER_COLOR || pname == GL_TEXTURE_PRIORITY
+                            ? vec4_saturate(params.values)
+                            : params.values;
     const void *next = row->is_float ? (const void *)&values : &param;
     const size_t size = pname == GL_TEXTURE_BORDER_COLOR ? sizeof values : sizeof param;
     void *field = (char *)&texture->parameters + row->offset;
@@ -98,6 +104,9 @@ void gl_get_tex_parameter(GlContext *ctx, GLenum target, GLenum pname, Results r
     else if (pname == GL_TEXTURE_PRIORITY)
         results_put_normalized(results, 0, texture->parameters.priority);
     else
-        results_put(results, 0, !row ? GL_TRUE : row->is_float ? (double)*(const float *)field : *(const GLint *)field);
+        results_put(results, 0,
+                    !row            ? GL_TRUE
+                    : row->is_float ? (double)*(const float *)field
+                                    : *(const GLint *)field);
     mutex_unlock(&ctx->shared->lock);
 }

@@ -9,9 +9,12 @@ static void get_level_parameter(GlContext *ctx, const ImageName *name, GLenum pn
     const TextureFormat *format = image->format;
     const bool compressed = format && format_is_s3tc(format);
     const bool through_palette = format && format_is_paletted(format) && pname != GL_TEXTURE_INDEX_SIZE_EXT;
-    double value = format_component_bits(through_palette ? texture_palette(ctx, name->texture)->format : format, pname);
+    double value =
+        format_component_bits(through_palette ? texture_palette(ctx, name->texture)->format : format, pname);
     if (pname == GL_TEXTURE_WIDTH || pname == GL_TEXTURE_HEIGHT || pname == GL_TEXTURE_DEPTH) {
-        value = pname == GL_TEXTURE_WIDTH ? image->extent.width : pname == GL_TEXTURE_HEIGHT ? image->extent.height : image->extent.depth;
+        value = pname == GL_TEXTURE_WIDTH    ? image->extent.width
+                : pname == GL_TEXTURE_HEIGHT ? image->extent.height
+                                             : image->extent.depth;
     } else if (pname == GL_TEXTURE_BORDER) {
         value = image->border;
     } else if (pname == GL_TEXTURE_INTERNAL_FORMAT) {
@@ -35,7 +38,8 @@ void gl_get_tex_level_parameter(GlContext *ctx, GLenum target, GLint level, GLen
     mutex_unlock(&ctx->shared->lock);
 }
 
-static bool pack_form(GlContext *ctx, const ImageName *name, PixelForm form, const PixelLayout *layout, void *pixels)
+static bool pack_form(GlContext *ctx, const ImageName *name, PixelForm form, const PixelLayout *layout,
+                      void *pixels)
 {
     const TextureImage *image = named_image(name);
     const Palette *palette = texture_palette(ctx, name->texture);
@@ -44,7 +48,8 @@ static bool pack_form(GlContext *ctx, const ImageName *name, PixelForm form, con
     if (!block.data)
         return false;
     if (form == PIXEL_FORM_RGBA8)
-        format_mask_channels(expand && palette->format ? palette->format->base : image->format->base, block.data, extent_texels(image->extent));
+        format_mask_channels(expand && palette->format ? palette->format->base : image->format->base,
+                             block.data, extent_texels(image->extent));
     pixels_pack(layout, pixels, NULL, &block);
     free(block.data);
     return true;
@@ -58,17 +63,27 @@ static void get_image(GlContext *ctx, const ImageName *name, GLenum format, GLen
     if (!pixels_require_encoding(ctx, format, type, &encoding))
         return;
     const PixelKind kind = encoding.format->kind;
-    GL_REQUIRE_ENUM(ctx, kind != PIXEL_KIND_STENCIL && (kind != PIXEL_KIND_INDEX || (image->format && format_is_paletted(image->format))), format);
+    GL_REQUIRE_ENUM(ctx,
+                    kind != PIXEL_KIND_STENCIL &&
+                        (kind != PIXEL_KIND_INDEX || (image->format && format_is_paletted(image->format))),
+                    format);
     if (!image->format)
         return;
-    const bool depth = kind == PIXEL_KIND_DEPTH || kind == PIXEL_KIND_DEPTH_STENCIL, stencil = kind == PIXEL_KIND_DEPTH_STENCIL;
-    GL_REQUIRE(ctx, depth == format_has_depth(image->format) && (!stencil || image->format->base == GL_DEPTH_STENCIL_EXT),
+    const bool depth = kind == PIXEL_KIND_DEPTH || kind == PIXEL_KIND_DEPTH_STENCIL,
+               stencil = kind == PIXEL_KIND_DEPTH_STENCIL;
+    GL_REQUIRE(ctx,
+               depth == format_has_depth(image->format) &&
+                   (!stencil || image->format->base == GL_DEPTH_STENCIL_EXT),
                GL_INVALID_OPERATION, "format 0x%04x does not suit the internal format", format);
     if (!pixels || extent_is_empty(image->extent) ||
-        !pixels_require_layout(ctx, encoding, &ctx->pack, target_dimensions(name->texture->target), image->extent, &layout))
+        !pixels_require_layout(ctx, encoding, &ctx->pack, target_dimensions(name->texture->target),
+                               image->extent, &layout))
         return;
-    const PixelForm form = depth ? PIXEL_FORM_DEPTH : kind == PIXEL_KIND_INDEX ? PIXEL_FORM_INDEX : PIXEL_FORM_RGBA8;
-    gl_check_memory(ctx, pack_form(ctx, name, form, &layout, pixels) && (!stencil || pack_form(ctx, name, PIXEL_FORM_STENCIL, &layout, pixels)));
+    const PixelForm form = depth                      ? PIXEL_FORM_DEPTH
+                           : kind == PIXEL_KIND_INDEX ? PIXEL_FORM_INDEX
+                                                      : PIXEL_FORM_RGBA8;
+    gl_check_memory(ctx, pack_form(ctx, name, form, &layout, pixels) &&
+                             (!stencil || pack_form(ctx, name, PIXEL_FORM_STENCIL, &layout, pixels)));
 }
 
 void gl_get_tex_image(GlContext *ctx, GLenum target, GLint level, GLenum format, GLenum type, void *pixels)

@@ -14,7 +14,8 @@ static unsigned complete_levels(const GlContext *ctx, Texture *texture)
     if (parameters->max_level < parameters->base_level)
         return 0;
 
-    const unsigned base = (unsigned)parameters->base_level, levels = texture_last_level(ctx, texture, 0) - base + 1;
+    const unsigned base = (unsigned)parameters->base_level,
+                   levels = texture_last_level(ctx, texture, 0) - base + 1;
     const TextureImage *first = texture_image(texture, 0, base);
     for (unsigned i = 0; i < levels * target_faces(texture->target); i++) {
         const TextureImage *image = texture_image(texture, i / levels, base + i % levels);
@@ -37,13 +38,16 @@ static GpuSampler describe_filters(const GlContext *ctx, const TextureParameters
     GpuSampler sampler = {
         .linear_min = is_linear(min),
         .linear_mag = is_linear(parameters->mag_filter),
-        .mipmap = levels == 1 ? GPU_MIPMAP_NONE : min >= GL_NEAREST_MIPMAP_LINEAR ? GPU_MIPMAP_LINEAR : GPU_MIPMAP_NEAREST,
+        .mipmap = levels == 1                       ? GPU_MIPMAP_NONE
+                  : min >= GL_NEAREST_MIPMAP_LINEAR ? GPU_MIPMAP_LINEAR
+                                                    : GPU_MIPMAP_NEAREST,
     };
     if (sampler.mipmap || sampler.linear_min != sampler.linear_mag) {
         sampler.min_lod = clamp_float(parameters->min_lod, 0, MAX_LEVELS);
         sampler.max_lod = clamp_float(parameters->max_lod, 0, MAX_LEVELS);
     }
-    if (parameters->anisotropy > 1 && ctx->caps->max_anisotropy > 1 && sampler.linear_min && sampler.linear_mag)
+    if (parameters->anisotropy > 1 && ctx->caps->max_anisotropy > 1 && sampler.linear_min &&
+        sampler.linear_mag)
         sampler.anisotropy = MIN(parameters->anisotropy, ctx->caps->max_anisotropy);
     return sampler;
 }
@@ -56,10 +60,10 @@ static bool describe_wrapping(const Texture *texture, GpuSampler *sampler, Textu
         const bool wraps = axis < target_dimensions(texture->target) && texture->target != TEXTURE_CUBE;
         const GLenum mode = wraps ? texture->parameters.wrap[axis] : GL_CLAMP_TO_EDGE;
         const bool half = mode == GL_CLAMP && (sampler->linear_min || sampler->linear_mag);
-        sampler->wrap[axis] = mode == GL_REPEAT                      ? GPU_WRAP_REPEAT
-                              : mode == GL_MIRRORED_REPEAT           ? GPU_WRAP_MIRROR
+        sampler->wrap[axis] = mode == GL_REPEAT                    ? GPU_WRAP_REPEAT
+                              : mode == GL_MIRRORED_REPEAT         ? GPU_WRAP_MIRROR
                               : half || mode == GL_CLAMP_TO_BORDER ? GPU_WRAP_BORDER
-                                                                     : GPU_WRAP_EDGE;
+                                                                   : GPU_WRAP_EDGE;
         traits->sampling |= half ? SAMPLE_CLAMP_S << axis : 0;
         reaches_border |= sampler->wrap[axis] == GPU_WRAP_BORDER;
     }
@@ -70,7 +74,8 @@ static void describe_border_color(Vec4 color, GLenum base, GpuSampler *sampler, 
 {
     const bool has_alpha = base == GL_RGBA || base == GL_ALPHA || base == GL_LUMINANCE_ALPHA;
     const float first = base == GL_ALPHA ? color.w : color.x;
-    const bool uniform = (!has_alpha || color.w == first) && ((base != GL_RGB && base != GL_RGBA) || (color.y == first && color.z == first));
+    const bool uniform = (!has_alpha || color.w == first) &&
+                         ((base != GL_RGB && base != GL_RGBA) || (color.y == first && color.z == first));
     if (uniform && (first == 0 || first == 1)) {
         sampler->white_border = first == 1;
     } else {
@@ -80,17 +85,20 @@ static void describe_border_color(Vec4 color, GLenum base, GpuSampler *sampler, 
 }
 
 /* The shader does the wrapping and chooses the levels. */
-static void describe_atlas(const Texture *texture, PixelExtent size, unsigned levels, GpuSampler *sampler, TextureTraits *traits)
+static void describe_atlas(const Texture *texture, PixelExtent size, unsigned levels, GpuSampler *sampler,
+                           TextureTraits *traits)
 {
     const TextureParameters *parameters = &texture->parameters;
-    unsigned bits = (sampler->linear_mag ? BORDERED_LINEAR_MAG : 0) | (sampler->linear_min ? BORDERED_LINEAR_MIN : 0) |
+    unsigned bits = (sampler->linear_mag ? BORDERED_LINEAR_MAG : 0) |
+                    (sampler->linear_min ? BORDERED_LINEAR_MIN : 0) |
                     (sampler->mipmap == GPU_MIPMAP_LINEAR ? BORDERED_LINEAR_MIPMAP : 0);
     for (unsigned axis = 0; axis < 3; axis++) {
         const GLenum mode = parameters->wrap[axis];
         bits |= (mode == GL_REPEAT            ? BORDERED_REPEAT
                  : mode == GL_MIRRORED_REPEAT ? BORDERED_MIRROR
                  : mode == GL_CLAMP_TO_BORDER ? BORDERED_BEYOND
-                                              : BORDERED_CLAMP) << 2 * axis;
+                                              : BORDERED_CLAMP)
+                << 2 * axis;
     }
     traits->sampler = (uint8_t)(SAMPLER_1D_BORDERED + target_dimensions(texture->target) - 1);
     traits->sampling = 0;
@@ -101,7 +109,8 @@ static void describe_atlas(const Texture *texture, PixelExtent size, unsigned le
 
 static bool fits_atlas(const GlContext *ctx, Texture *texture, unsigned levels)
 {
-    const PixelExtent extent = texture_atlas_extent(texture, (unsigned)texture->parameters.base_level, levels);
+    const PixelExtent extent =
+        texture_atlas_extent(texture, (unsigned)texture->parameters.base_level, levels);
     return MAX(MAX(extent.width, extent.height), extent.depth) <= texture_max_size(ctx, texture->target);
 }
 
@@ -117,7 +126,9 @@ static bool describe(const GlContext *ctx, Texture *texture, unsigned levels, co
     TextureTraits *traits = &texture->traits;
     GpuSampler *sampler = &texture->sampled.sampler;
 
-    *traits = (TextureTraits){samplers[texture->target], .base_format = (uint8_t)format_shader_base(depth ? parameters->depth_mode : base)};
+    *traits =
+        (TextureTraits){samplers[texture->target],
+                        .base_format = (uint8_t)format_shader_base(depth ? parameters->depth_mode : base)};
     *sampler = describe_filters(ctx, parameters, levels);
     if (depth && parameters->depth_mode == GL_ALPHA)
         traits->base_format = BASE_DEPTH_AS_ALPHA;
@@ -135,7 +146,8 @@ static bool describe(const GlContext *ctx, Texture *texture, unsigned levels, co
         return true;
     }
     if (first->border)
-        LOG_ONCE(LOG_WARNING, "depth textures and the largest ones use the border colour in place of border texels");
+        LOG_ONCE(LOG_WARNING,
+                 "depth textures and the largest ones use the border colour in place of border texels");
     describe_border_color(parameters->border_color, base, sampler, traits);
     return false;
 }
@@ -147,17 +159,20 @@ static bool prepare(GlContext *ctx, Texture *texture, const Palette *palette)
     GpuImage *old = sampled->image;
     const unsigned base = (unsigned)texture->parameters.base_level, levels = complete_levels(ctx, texture);
     const TextureImage *first = levels ? texture_image(texture, 0, base) : NULL;
-    const bool paletted = first && format_is_paletted(first->format), usable = first && (!paletted || palette->size);
+    const bool paletted = first && format_is_paletted(first->format),
+               usable = first && (!paletted || palette->size);
     const bool atlas = usable && describe(ctx, texture, levels, paletted ? palette : NULL);
     sampled->level_count = (uint16_t)(atlas ? 1 : levels);
     if (!usable) {
         sampled->image = NULL;
     } else if (first->host) {
         const bool fresh = texture->built && (!paletted || texture->palette_revision == palette->revision);
-        sampled->image = fresh ? gpu_image_ref(old) : texture_build(ctx, texture, base, levels, palette, atlas);
+        sampled->image =
+            fresh ? gpu_image_ref(old) : texture_build(ctx, texture, base, levels, palette, atlas);
         sampled->base_level = 0;
     } else {
-        sampled->image = texture_gather(ctx, texture, base, levels) ? gpu_image_ref(first->plane.image) : NULL;
+        sampled->image =
+            texture_gather(ctx, texture, base, levels) ? gpu_image_ref(first->plane.image) : NULL;
         sampled->base_level = (uint16_t)first->plane.level;
     }
     gpu_image_unref(old);

@@ -1,4 +1,5 @@
-/* What the commands that give a texture its texels have in common. Each that returns false has raised its error. */
+/* What the commands that give a texture its texels have in common. Each that returns false has raised its
+ * error. */
 #pragma once
 
 #include "gl/texture/object.h"
@@ -16,7 +17,8 @@ typedef struct ImageArguments {
 } ImageArguments;
 
 #define WHOLE_IMAGE(dimensions, width, height, depth) \
-    (&(ImageArguments){dimensions, target, level, true, (GLenum)internalformat, border, {0}, {width, height, depth}})
+    (&(ImageArguments){                               \
+        dimensions, target, level, true, (GLenum)internalformat, border, {0}, {width, height, depth}})
 #define PART_OF_IMAGE(dimensions, x, y, z, width, height, depth) \
     (&(ImageArguments){dimensions, target, level, false, GL_NONE, 0, {x, y, z}, {width, height, depth}})
 
@@ -32,7 +34,9 @@ typedef struct Destination {
 MUST_CHECK bool destination_find(GlContext *ctx, const ImageArguments *arguments, Destination *out);
 
 /* Defines the image if the command does. False also when there are no texels to give. */
-MUST_CHECK bool destination_open(GlContext *ctx, const ImageArguments *arguments, const Destination *destination);
+MUST_CHECK bool destination_open(GlContext *ctx, const ImageArguments *arguments,
+                                 const Destination *destination);
 
 /* Converts a program's pixels and writes them. False when out of memory, with no error raised. */
-MUST_CHECK bool destination_write(GlContext *ctx, const Destination *destination, const PixelLayout *layout, const void *pixels);
+MUST_CHECK bool destination_write(GlContext *ctx, const Destination *destination, const PixelLayout *layout,
+                                  const void *pixels);

@@ -11,10 +11,14 @@ void image_release(TextureImage *image)
     *image = (TextureImage){0};
 }
 
-GpuImage *texture_create_chain(GlContext *ctx, const Texture *texture, GpuFormat format, PixelExtent extent, unsigned levels)
+GpuImage *texture_create_chain(GlContext *ctx, const Texture *texture, GpuFormat format, PixelExtent extent,
+                               unsigned levels)
 {
-    const GpuImageType type = texture->target == TEXTURE_3D ? GPU_IMAGE_3D : texture->target == TEXTURE_CUBE ? GPU_IMAGE_CUBE : GPU_IMAGE_2D;
-    GpuImage *chain = gpu_image_create(ctx->gpu, &(GpuImageDesc){format, type, extent.width, extent.height, extent.depth, levels, 1});
+    const GpuImageType type = texture->target == TEXTURE_3D     ? GPU_IMAGE_3D
+                              : texture->target == TEXTURE_CUBE ? GPU_IMAGE_CUBE
+                                                                : GPU_IMAGE_2D;
+    GpuImage *chain = gpu_image_create(
+        ctx->gpu, &(GpuImageDesc){format, type, extent.width, extent.height, extent.depth, levels, 1});
     if (chain && ctx->caps->labels) {
         char name[32];
         snprintf(name, sizeof name, "texture %u", texture->name);
@@ -28,7 +32,8 @@ static bool chain_has(const GpuImage *chain, int level, GpuFormat format, PixelE
     const GpuImageDesc *desc = gpu_image_desc(chain);
     if ((unsigned)level >= desc->levels || desc->format != format)
         return false;
-    const PixelExtent there = extent_minified((PixelExtent){desc->width, desc->height, desc->depth}, (unsigned)level);
+    const PixelExtent there =
+        extent_minified((PixelExtent){desc->width, desc->height, desc->depth}, (unsigned)level);
     return !memcmp(&there, &extent, sizeof extent);
 }
 
@@ -42,17 +47,22 @@ static GpuPlane find_place(GlContext *ctx, const ImageName *name, GpuFormat form
         if (other->image && chain_has(other->image, level, format, extent))
             return (GpuPlane){gpu_image_ref(other->image), (uint32_t)level, name->face};
     }
-    const bool mipmapped = name->level || filter_has_mipmaps(texture->parameters.min_filter) || texture->parameters.generate_mipmap;
-    return (GpuPlane){texture_create_chain(ctx, texture, format, extent, mipmapped ? extent_levels(extent) : 1), 0, name->face};
+    const bool mipmapped = name->level || filter_has_mipmaps(texture->parameters.min_filter) ||
+                           texture->parameters.generate_mipmap;
+    return (GpuPlane){
+        texture_create_chain(ctx, texture, format, extent, mipmapped ? extent_levels(extent) : 1), 0,
+        name->face};
 }
 
 static size_t host_size(const TextureFormat *format, PixelExtent extent)
 {
-    return format_is_s3tc(format) ? s3tc_size(format_as_s3tc(format), extent.width, extent.height)
-                                  : size_multiply(extent_texels(extent), pixel_form_size(format_form(format)));
+    return format_is_s3tc(format)
+               ? s3tc_size(format_as_s3tc(format), extent.width, extent.height)
+               : size_multiply(extent_texels(extent), pixel_form_size(format_form(format)));
 }
 
-bool image_define(GlContext *ctx, const ImageName *name, const TextureFormat *format, PixelExtent extent, uint32_t border)
+bool image_define(GlContext *ctx, const ImageName *name, const TextureFormat *format, PixelExtent extent,
+                  uint32_t border)
 {
     TextureImage next = {format, extent, border, {0}, NULL};
     if (!name->proxy && !extent_is_empty(extent)) {
@@ -72,14 +82,17 @@ bool image_define(GlContext *ctx, const ImageName *name, const TextureFormat *fo
 
 static GpuRegion region_of(const TextureImage *image, TexelBox box)
 {
-    return (GpuRegion){{image->plane.image, image->plane.level, image->plane.layer + box.z},
-                       {(int32_t)box.x, (int32_t)box.y, (int32_t)box.extent.width, (int32_t)box.extent.height},
-                       box.extent.depth};
+    return (GpuRegion){
+        {image->plane.image, image->plane.level, image->plane.layer + box.z},
+        {(int32_t)box.x, (int32_t)box.y, (int32_t)box.extent.width, (int32_t)box.extent.height},
+        box.extent.depth};
 }
 
 static GpuAspect aspect_of(PixelForm form)
 {
-    return form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH : form == PIXEL_FORM_STENCIL ? GPU_ASPECT_STENCIL : GPU_ASPECT_COLOR;
+    return form == PIXEL_FORM_DEPTH     ? GPU_ASPECT_DEPTH
+           : form == PIXEL_FORM_STENCIL ? GPU_ASPECT_STENCIL
+                                        : GPU_ASPECT_COLOR;
 }
 
 static void flush_users(GlContext *ctx, const TextureImage *image)
@@ -98,14 +111,16 @@ bool image_write_blocks(GlContext *ctx, const ImageName *name, TexelBox box, con
 {
     const TextureImage *image = named_image(name);
     const S3tcFormat format = format_as_s3tc(image->format);
-    const size_t row = s3tc_row_size(format, box.extent.width), pitch = s3tc_row_size(format, image->extent.width);
+    const size_t row = s3tc_row_size(format, box.extent.width),
+                 pitch = s3tc_row_size(format, image->extent.width);
     if (!image->host) {
         const GpuRegion region = region_of(image, box);
         flush_users(ctx, image);
         return gpu_image_write(&region, GPU_ASPECT_COLOR, blocks, (GpuPitch){row, 0});
     }
     for (uint32_t y = 0; y < (box.extent.height + 3) / 4; y++)
-        memcpy(image->host + (box.y / 4 + y) * pitch + s3tc_row_size(format, box.x), (const uint8_t *)blocks + y * row, row);
+        memcpy(image->host + (box.y / 4 + y) * pitch + s3tc_row_size(format, box.x),
+               (const uint8_t *)blocks + y * row, row);
     note_host_change(ctx, name->texture);
     return true;
 }
@@ -129,7 +144,8 @@ bool image_write(GlContext *ctx, const ImageName *name, TexelBox box, const Pixe
     if (!image->host) {
         const GpuRegion region = region_of(image, box);
         flush_users(ctx, image);
-        return gpu_image_write(&region, aspect_of(texels->form), texels->data, (GpuPitch){texels->row_pitch, texels->image_pitch});
+        return gpu_image_write(&region, aspect_of(texels->form), texels->data,
+                               (GpuPitch){texels->row_pitch, texels->image_pitch});
     }
 
     const PixelBlock to = pixel_block_tight(texels->form, image->host, image->extent);
@@ -137,12 +153,14 @@ bool image_write(GlContext *ctx, const ImageName *name, TexelBox box, const Pixe
     for (uint32_t z = 0; to.form == format_form(image->format) && z < box.extent.depth; z++)
         for (uint32_t y = 0; y < box.extent.height; y++)
             memcpy(image->host + (box.z + z) * to.image_pitch + (box.y + y) * to.row_pitch + box.x * size,
-                   (const uint8_t *)texels->data + z * texels->image_pitch + y * texels->row_pitch, box.extent.width * size);
+                   (const uint8_t *)texels->data + z * texels->image_pitch + y * texels->row_pitch,
+                   box.extent.width * size);
     note_host_change(ctx, name->texture);
     return true;
 }
 
-static bool read_stored(GlContext *ctx, const TextureImage *image, GpuAspect aspect, void *out, GpuPitch pitch)
+static bool read_stored(GlContext *ctx, const TextureImage *image, GpuAspect aspect, void *out,
+                        GpuPitch pitch)
 {
     if (image->host) {
         if (aspect != GPU_ASPECT_STENCIL)
@@ -156,7 +174,8 @@ static bool read_stored(GlContext *ctx, const TextureImage *image, GpuAspect asp
 
 bool image_read_blocks(GlContext *ctx, const TextureImage *image, void *blocks)
 {
-    return read_stored(ctx, image, GPU_ASPECT_COLOR, blocks, (GpuPitch){s3tc_row_size(format_as_s3tc(image->format), image->extent.width), 0});
+    return read_stored(ctx, image, GPU_ASPECT_COLOR, blocks,
+                       (GpuPitch){s3tc_row_size(format_as_s3tc(image->format), image->extent.width), 0});
 }
 
 static bool read_and_decompress(GlContext *ctx, const TextureImage *image, const PixelBlock *to)
@@ -171,10 +190,12 @@ static bool read_and_decompress(GlContext *ctx, const TextureImage *image, const
 
 PixelBlock image_read(GlContext *ctx, const TextureImage *image, PixelForm form)
 {
-    PixelBlock block = pixel_block_tight(form, calloc(extent_texels(image->extent), pixel_form_size(form)), image->extent);
-    if (block.data && !(format_is_s3tc(image->format)
-                            ? read_and_decompress(ctx, image, &block)
-                            : read_stored(ctx, image, aspect_of(form), block.data, (GpuPitch){block.row_pitch, block.image_pitch}))) {
+    PixelBlock block =
+        pixel_block_tight(form, calloc(extent_texels(image->extent), pixel_form_size(form)), image->extent);
+    if (block.data &&
+        !(format_is_s3tc(image->format) ? read_and_decompress(ctx, image, &block)
+                                        : read_stored(ctx, image, aspect_of(form), block.data,
+                                                      (GpuPitch){block.row_pitch, block.image_pitch}))) {
         free(block.data);
         block.data = NULL;
     }
@@ -197,7 +218,8 @@ bool texture_gather(GlContext *ctx, Texture *texture, unsigned base, unsigned le
     if (is_gathered(texture, base, levels))
         return true;
     const TextureImage *first = texture_image(texture, 0, base);
-    GpuImage *chain = texture_create_chain(ctx, texture, first->format->stored, first->extent, levels > 1 ? extent_levels(first->extent) : 1);
+    GpuImage *chain = texture_create_chain(ctx, texture, first->format->stored, first->extent,
+                                           levels > 1 ? extent_levels(first->extent) : 1);
     bool ok = chain;
     gl_flush_batch(ctx);
     for (unsigned i = 0; ok && i < levels * target_faces(texture->target); i++) {
@@ -224,7 +246,8 @@ TextureImageInfo texture_image_info(GlContext *ctx, Texture *texture, unsigned f
         const PixelExtent interior = image_interior(image, texture->target);
         info = (TextureImageInfo){interior.width, interior.height, interior.depth, image->format->base, {0}};
         if (image->plane.image && !format_is_s3tc(image->format))
-            info.plane = (GpuPlane){gpu_image_ref(image->plane.image), image->plane.level, image->plane.layer};
+            info.plane =
+                (GpuPlane){gpu_image_ref(image->plane.image), image->plane.level, image->plane.layer};
     }
     mutex_unlock(&ctx->shared->lock);
     return info;

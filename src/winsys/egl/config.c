@@ -11,7 +11,9 @@ const EglConfig *egl_config(const EglDisplay *display, EGLConfig handle)
 EGLint egl_surface_types(const EglDisplay *display, const EglConfig *config)
 {
     const bool pixmaps = display->platform == EGL_PLATFORM_X11_EXT && !config->visual.samples;
-    return EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT | (display->platform != EGL_PLATFORM_SURFACELESS_MESA ? EGL_WINDOW_BIT : 0) | (pixmaps ? EGL_PIXMAP_BIT : 0);
+    return EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT |
+           (display->platform != EGL_PLATFORM_SURFACELESS_MESA ? EGL_WINDOW_BIT : 0) |
+           (pixmaps ? EGL_PIXMAP_BIT : 0);
 }
 
 enum { ATTRIBUTE_COUNT = 33, ANY = EGL_DONT_CARE };
@@ -24,7 +26,8 @@ typedef struct Attributes {
     } rows[ATTRIBUTE_COUNT];
 } Attributes;
 
-/* Tables 3.1 and 3.4. Unasked, the renderable type should be OpenGL ES, but desktop programs often leave it out. */
+/* Tables 3.1 and 3.4. Unasked, the renderable type should be OpenGL ES, but desktop programs often leave it
+ * out. */
 static Attributes attributes_of(const EglDisplay *display, const EglConfig *config)
 {
     const GlVisual *v = &config->visual;
@@ -101,7 +104,8 @@ static bool suits(const Attributes *has, const Attributes *wishes)
     return true;
 }
 
-EGLBoolean pumice_eglChooseConfig(EGLDisplay dpy, const EGLint *list, EGLConfig *configs, EGLint size, EGLint *count)
+EGLBoolean pumice_eglChooseConfig(EGLDisplay dpy, const EGLint *list, EGLConfig *configs, EGLint size,
+                                  EGLint *count)
 {
     EglDisplay *display = egl_enter(dpy);
     if (!display)
@@ -122,7 +126,8 @@ EGLBoolean pumice_eglChooseConfig(EGLDisplay dpy, const EGLint *list, EGLConfig 
         const Attributes has = attributes_of(display, config);
         const GlVisual *v = &config->visual;
         if (suits(&has, &wishes))
-            rankings[found++] = (Ranking){{v->alpha_bits, v->samples, v->depth_bits, v->stencil_bits, config->id}, config};
+            rankings[found++] =
+                (Ranking){{v->alpha_bits, v->samples, v->depth_bits, v->stencil_bits, config->id}, config};
     }
     rankings_sort(rankings, found);
     found = configs ? MIN(found, (size_t)MAX(size, 0)) : found;
@@ -134,5 +139,6 @@ EGLBoolean pumice_eglChooseConfig(EGLDisplay dpy, const EGLint *list, EGLConfig 
 
 EGLBoolean pumice_eglGetConfigs(EGLDisplay dpy, EGLConfig *configs, EGLint size, EGLint *count)
 {
-    return pumice_eglChooseConfig(dpy, (const EGLint[]){EGL_SURFACE_TYPE, ANY, EGL_NONE}, configs, size, count);
+    return pumice_eglChooseConfig(dpy, (const EGLint[]){EGL_SURFACE_TYPE, ANY, EGL_NONE}, configs, size,
+                                  count);
 }

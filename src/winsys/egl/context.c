@@ -34,23 +34,28 @@ static EGLint check_attributes(const EGLint *list)
 {
     EGLint major = 1, minor = 0, flags = 0, profile, reset = EGL_NO_RESET_NOTIFICATION_KHR;
     for (; list && *list != EGL_NONE; list += 2) {
-        EGLint *field = list[0] == EGL_CONTEXT_MAJOR_VERSION_KHR                            ? &major
-                        : list[0] == EGL_CONTEXT_MINOR_VERSION_KHR                          ? &minor
-                        : list[0] == EGL_CONTEXT_FLAGS_KHR                                  ? &flags
-                        : list[0] == EGL_CONTEXT_OPENGL_PROFILE_MASK_KHR                    ? &profile /* of no meaning below 3.2 */
+        EGLint *field = list[0] == EGL_CONTEXT_MAJOR_VERSION_KHR   ? &major
+                        : list[0] == EGL_CONTEXT_MINOR_VERSION_KHR ? &minor
+                        : list[0] == EGL_CONTEXT_FLAGS_KHR         ? &flags
+                        : list[0] == EGL_CONTEXT_OPENGL_PROFILE_MASK_KHR
+                            ? &profile /* of no meaning below 3.2 */
                         : list[0] == EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_KHR ? &reset
-                                                                                            : NULL;
+                                                                                        : NULL;
         if (!field)
             return EGL_BAD_ATTRIBUTE;
         *field = list[1];
     }
-    if (flags & ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR))
+    if (flags & ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
+                  EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR))
         return EGL_BAD_ATTRIBUTE;
     if (flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR || reset != EGL_NO_RESET_NOTIFICATION_KHR) {
         log_message(LOG_WARNING, "refused a context: Pumice has no GL_ARB_robustness");
         return EGL_BAD_MATCH;
     }
-    return version_judge(major, minor, flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR) == VERSION_OFFERED ? EGL_SUCCESS : EGL_BAD_MATCH;
+    return version_judge(major, minor, flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR) ==
+                   VERSION_OFFERED
+               ? EGL_SUCCESS
+               : EGL_BAD_MATCH;
 }
 
 EGLContext pumice_eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext share, const EGLint *list)
@@ -62,9 +67,13 @@ EGLContext pumice_eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext 
         log_message(LOG_WARNING, "refused a context for OpenGL ES: Pumice needs eglBindAPI(EGL_OPENGL_API)");
     const EglConfig *kind = egl_config(display, config);
     const EglContext *other = *link_to(display, share);
-    EGLint error = !api_is_bound ? EGL_BAD_MATCH : !kind ? EGL_BAD_CONFIG : share && !other ? EGL_BAD_CONTEXT : check_attributes(list);
+    EGLint error = !api_is_bound     ? EGL_BAD_MATCH
+                   : !kind           ? EGL_BAD_CONFIG
+                   : share && !other ? EGL_BAD_CONTEXT
+                                     : check_attributes(list);
     EglContext *context = NULL;
-    if (kind && error == EGL_SUCCESS && !(context = context_create(sizeof *context, &egl_lock, &kind->visual, other ? &other->base : NULL)))
+    if (kind && error == EGL_SUCCESS &&
+        !(context = context_create(sizeof *context, &egl_lock, &kind->visual, other ? &other->base : NULL)))
         error = EGL_BAD_ALLOC;
     if (context) {
         context->display = display;
@@ -141,7 +150,8 @@ EGLBoolean pumice_eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface rea
 {
     /* A display that has been terminated can still release what is current. */
     if (dpy && !draw && !read && !ctx)
-        return egl_result(!egl_current() || context_make_current(NULL, NULL, NULL) ? EGL_SUCCESS : EGL_BAD_ACCESS);
+        return egl_result(!egl_current() || context_make_current(NULL, NULL, NULL) ? EGL_SUCCESS
+                                                                                   : EGL_BAD_ACCESS);
     EglDisplay *display = egl_enter(dpy);
     return display && egl_leave(bind_context(display, draw, read, ctx));
 }
@@ -189,5 +199,6 @@ EGLBoolean pumice_eglWaitNative(EGLint engine)
 EGLBoolean pumice_eglReleaseThread(void)
 {
     api_is_bound = false;
-    return egl_result(!egl_current() || context_make_current(NULL, NULL, NULL) ? EGL_SUCCESS : EGL_BAD_ACCESS);
+    return egl_result(!egl_current() || context_make_current(NULL, NULL, NULL) ? EGL_SUCCESS
+                                                                               : EGL_BAD_ACCESS);
 }

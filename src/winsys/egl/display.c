@@ -71,9 +71,12 @@ EGLenum egl_platform_of(void *native)
     const char *wish = getenv("EGL_PLATFORM");
     Dl_info info;
     if (native)
-        return dladdr(*(void **)native, &info) && info.dli_sname && !strcmp(info.dli_sname, "wl_display_interface") ? EGL_PLATFORM_WAYLAND_EXT
-                                                                                                                  : EGL_PLATFORM_X11_EXT;
-    return (wish && strcmp(wish, "x11") != 0) || !getenv("DISPLAY") ? EGL_PLATFORM_SURFACELESS_MESA : EGL_PLATFORM_X11_EXT;
+        return dladdr(*(void **)native, &info) && info.dli_sname &&
+                       !strcmp(info.dli_sname, "wl_display_interface")
+                   ? EGL_PLATFORM_WAYLAND_EXT
+                   : EGL_PLATFORM_X11_EXT;
+    return (wish && strcmp(wish, "x11") != 0) || !getenv("DISPLAY") ? EGL_PLATFORM_SURFACELESS_MESA
+                                                                    : EGL_PLATFORM_X11_EXT;
 }
 
 EGLDisplay pumice_eglGetPlatformDisplayEXT(EGLenum platform, void *native, const EGLint *list)
@@ -81,17 +84,20 @@ EGLDisplay pumice_eglGetPlatformDisplayEXT(EGLenum platform, void *native, const
     EGLint error = EGL_SUCCESS, screen = -1;
     for (; list && *list != EGL_NONE && error == EGL_SUCCESS; list += 2) {
         screen = list[1];
-        if (platform != EGL_PLATFORM_X11_EXT || list[0] != EGL_PLATFORM_X11_SCREEN_EXT || screen < 0 || (native && screen >= ScreenCount(native)))
+        if (platform != EGL_PLATFORM_X11_EXT || list[0] != EGL_PLATFORM_X11_SCREEN_EXT || screen < 0 ||
+            (native && screen >= ScreenCount(native)))
             error = EGL_BAD_ATTRIBUTE;
     }
-    if (platform != EGL_PLATFORM_X11_EXT && platform != EGL_PLATFORM_WAYLAND_EXT && (platform != EGL_PLATFORM_SURFACELESS_MESA || native))
+    if (platform != EGL_PLATFORM_X11_EXT && platform != EGL_PLATFORM_WAYLAND_EXT &&
+        (platform != EGL_PLATFORM_SURFACELESS_MESA || native))
         error = EGL_BAD_PARAMETER;
     if (!egl_result(error))
         return EGL_NO_DISPLAY;
 
     mutex_lock(&egl_lock);
     EglDisplay *display = displays;
-    while (display && (display->platform != platform || display->given != native || display->screen != screen))
+    while (display &&
+           (display->platform != platform || display->given != native || display->screen != screen))
         display = display->next;
     if (!display && (display = malloc(sizeof *display))) {
         *display = (EglDisplay){displays, platform, native, .screen = screen};
@@ -104,7 +110,8 @@ EGLDisplay pumice_eglGetPlatformDisplayEXT(EGLenum platform, void *native, const
 EGLDisplay pumice_eglGetPlatformDisplay(EGLenum platform, void *native, const EGLAttrib *list)
 {
     EGLint narrow[MAX_LIST_LENGTH];
-    return egl_narrow_list(list, narrow) ? pumice_eglGetPlatformDisplayEXT(platform, native, narrow) : EGL_NO_DISPLAY;
+    return egl_narrow_list(list, narrow) ? pumice_eglGetPlatformDisplayEXT(platform, native, narrow)
+                                         : EGL_NO_DISPLAY;
 }
 
 EGLDisplay pumice_eglGetDisplay(EGLNativeDisplayType native)
@@ -145,9 +152,11 @@ static bool initialise(EglDisplay *display)
 {
     display->native = display->given;
     if (display->platform == EGL_PLATFORM_X11_EXT) {
-        if (display->given ? !x11_on_close(display->given, on_close) : !(display->native = XOpenDisplay(NULL)))
+        if (display->given ? !x11_on_close(display->given, on_close)
+                           : !(display->native = XOpenDisplay(NULL)))
             return false;
-        const int screen = display->screen < 0 ? DefaultScreen(display->native) : MIN(display->screen, ScreenCount(display->native) - 1);
+        const int screen = display->screen < 0 ? DefaultScreen(display->native)
+                                               : MIN(display->screen, ScreenCount(display->native) - 1);
         display->visual = XVisualIDFromVisual(DefaultVisual(display->native, screen));
     }
     if (!(display->gpu = gpu_acquire()))
@@ -157,7 +166,8 @@ static bool initialise(EglDisplay *display)
     display->config_count = 0;
     for (size_t i = 0, count = visuals_list(gpu_caps(display->gpu), visuals); i < count; i++) {
         if (visuals[i].double_buffered && !visuals[i].accum_bits) {
-            display->configs[display->config_count] = (EglConfig){visuals[i], (EGLint)display->config_count + 1};
+            display->configs[display->config_count] =
+                (EglConfig){visuals[i], (EGLint)display->config_count + 1};
             display->config_count++;
         }
     }
@@ -199,12 +209,15 @@ const char *pumice_eglQueryString(EGLDisplay dpy, EGLint name)
     };
     if (dpy == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) {
         egl_result(EGL_SUCCESS);
-        return "EGL_EXT_client_extensions EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses " EGL_PLATFORM_EXTENSIONS;
+        return "EGL_EXT_client_extensions EGL_EXT_platform_base "
+               "EGL_KHR_client_get_all_proc_addresses " EGL_PLATFORM_EXTENSIONS;
     }
     if (!egl_enter(dpy))
         return NULL;
     const bool known = name == EGL_CLIENT_APIS || (name >= EGL_VENDOR && name <= EGL_EXTENSIONS);
-    return egl_leave(known ? EGL_SUCCESS : EGL_BAD_PARAMETER) && known ? strings[name == EGL_CLIENT_APIS ? 3 : name - EGL_VENDOR] : NULL;
+    return egl_leave(known ? EGL_SUCCESS : EGL_BAD_PARAMETER) && known
+               ? strings[name == EGL_CLIENT_APIS ? 3 : name - EGL_VENDOR]
+               : NULL;
 }
 
 ApiFunction pumice_eglGetProcAddress(const char *name)

@@ -1,5 +1,5 @@
-/* EGL's functions: X(result, name, parameters, arguments). The library exports each eglName as pumice_eglName; the
- * front gives them their own names. */
+/* EGL's functions: X(result, name, parameters, arguments). The library exports each eglName as
+ * pumice_eglName; the front gives them their own names. */
 #pragma once
 
 #include <EGL/egl.h>

@@ -29,10 +29,13 @@ static EGLint read_attributes(const EGLint *list, EglSurface *surface, EGLint si
             size[name == EGL_HEIGHT] = value;
         else if (pbuffer && name == EGL_LARGEST_PBUFFER)
             surface->largest = value != 0;
-        else if (pbuffer && (name == EGL_TEXTURE_FORMAT || name == EGL_TEXTURE_TARGET) && value == EGL_NO_TEXTURE)
+        else if (pbuffer && (name == EGL_TEXTURE_FORMAT || name == EGL_TEXTURE_TARGET) &&
+                 value == EGL_NO_TEXTURE)
             continue;
-        else if (!(surface->type == EGL_WINDOW_BIT && name == EGL_RENDER_BUFFER && (value == EGL_BACK_BUFFER || value == EGL_SINGLE_BUFFER)) &&
-                 !(pbuffer && name == EGL_MIPMAP_TEXTURE) && name != EGL_VG_COLORSPACE && name != EGL_VG_ALPHA_FORMAT)
+        else if (!(surface->type == EGL_WINDOW_BIT && name == EGL_RENDER_BUFFER &&
+                   (value == EGL_BACK_BUFFER || value == EGL_SINGLE_BUFFER)) &&
+                 !(pbuffer && name == EGL_MIPMAP_TEXTURE) && name != EGL_VG_COLORSPACE &&
+                 name != EGL_VG_ALPHA_FORMAT)
             return EGL_BAD_ATTRIBUTE;
     }
     return size[0] < 0 || size[1] < 0 ? EGL_BAD_PARAMETER : EGL_SUCCESS;
@@ -42,13 +45,15 @@ static EGLint check_native(const EglDisplay *display, const EglSurface *fields)
 {
     X11Geometry geometry;
     const bool x11 = display->platform == EGL_PLATFORM_X11_EXT;
-    if (fields->type == EGL_WINDOW_BIT && (!display->native || !fields->native || (x11 && !x11_window_visual(display->native, fields->native))))
+    if (fields->type == EGL_WINDOW_BIT &&
+        (!display->native || !fields->native || (x11 && !x11_window_visual(display->native, fields->native))))
         return EGL_BAD_NATIVE_WINDOW;
     if (fields->type == EGL_PIXMAP_BIT && (!x11 || !x11_geometry(display->native, fields->native, &geometry)))
         return EGL_BAD_NATIVE_PIXMAP;
     if (!fields->config)
         return EGL_BAD_CONFIG;
-    if (!(egl_surface_types(display, fields->config) & fields->type) || (fields->type == EGL_PIXMAP_BIT && geometry.depth != 24 && geometry.depth != 32))
+    if (!(egl_surface_types(display, fields->config) & fields->type) ||
+        (fields->type == EGL_PIXMAP_BIT && geometry.depth != 24 && geometry.depth != 32))
         return EGL_BAD_MATCH;
     for (const EglSurface *other = display->surfaces; fields->native && other; other = other->next)
         if (other->native == fields->native)
@@ -59,8 +64,10 @@ static EGLint check_native(const EglDisplay *display, const EglSurface *fields)
 static Native *native_of(const EglDisplay *display, const EglSurface *surface)
 {
     if (display->platform == EGL_PLATFORM_WAYLAND_EXT)
-        return wayland_window_create(display->native, (void *)surface->native); /* NOLINT(performance-no-int-to-ptr) */
-    return (surface->type == EGL_WINDOW_BIT ? x11_window_create : x11_pixmap_create)(display->native, surface->native);
+        return wayland_window_create(display->native,
+                                     (void *)surface->native); /* NOLINT(performance-no-int-to-ptr) */
+    return (surface->type == EGL_WINDOW_BIT ? x11_window_create : x11_pixmap_create)(display->native,
+                                                                                     surface->native);
 }
 
 static EGLint add(EglDisplay *display, EglSurface fields, const EGLint *list)
@@ -73,7 +80,9 @@ static EGLint add(EglDisplay *display, EglSurface fields, const EGLint *list)
     GlVisual visual = fields.config->visual;
     visual.double_buffered = fields.type == EGL_WINDOW_BIT;
     EglSurface *surface = MAX(size[0], size[1]) <= most || fields.largest ? malloc(sizeof *surface) : NULL;
-    if (!surface || !(fields.surface = surface_create(&visual, (uint32_t)MIN(size[0], most), (uint32_t)MIN(size[1], most))) ||
+    if (!surface ||
+        !(fields.surface =
+              surface_create(&visual, (uint32_t)MIN(size[0], most), (uint32_t)MIN(size[1], most))) ||
         (fields.native && !surface_attach(fields.surface, native_of(display, &fields)))) {
         surface_unref(fields.surface);
         free(surface);
@@ -90,7 +99,10 @@ static EGLSurface create(EGLDisplay dpy, EGLConfig config, EGLint type, uintptr_
     EglDisplay *display = egl_enter(dpy);
     if (!display)
         return EGL_NO_SURFACE;
-    const EglSurface fields = {.type = type, .native = native, .config = egl_config(display, config), .swap_behavior = EGL_BUFFER_DESTROYED,
+    const EglSurface fields = {.type = type,
+                               .native = native,
+                               .config = egl_config(display, config),
+                               .swap_behavior = EGL_BUFFER_DESTROYED,
                                .render_buffer = type == EGL_PIXMAP_BIT ? EGL_SINGLE_BUFFER : EGL_BACK_BUFFER};
     const EGLint error = add(display, fields, list);
     EGLSurface surface = error == EGL_SUCCESS ? display->surfaces : EGL_NO_SURFACE;
@@ -99,21 +111,26 @@ static EGLSurface create(EGLDisplay dpy, EGLConfig config, EGLint type, uintptr_
 }
 
 /* Through the platform calls, X11's windows and pixmaps come by address. */
-static EGLSurface create_for_platform(EGLDisplay dpy, EGLConfig config, EGLint type, void *native, const EGLint *list)
+static EGLSurface create_for_platform(EGLDisplay dpy, EGLConfig config, EGLint type, void *native,
+                                      const EGLint *list)
 {
     const EglDisplay *display = egl_enter(dpy);
     if (!display)
         return EGL_NO_SURFACE;
     egl_leave(EGL_SUCCESS);
-    return create(dpy, config, type, native && display->platform == EGL_PLATFORM_X11_EXT ? *(const XID *)native : (uintptr_t)native, list);
+    return create(
+        dpy, config, type,
+        native && display->platform == EGL_PLATFORM_X11_EXT ? *(const XID *)native : (uintptr_t)native, list);
 }
 
-EGLSurface pumice_eglCreateWindowSurface(EGLDisplay dpy, EGLConfig config, EGLNativeWindowType window, const EGLint *list)
+EGLSurface pumice_eglCreateWindowSurface(EGLDisplay dpy, EGLConfig config, EGLNativeWindowType window,
+                                         const EGLint *list)
 {
     return create(dpy, config, EGL_WINDOW_BIT, (uintptr_t)window, list);
 }
 
-EGLSurface pumice_eglCreatePixmapSurface(EGLDisplay dpy, EGLConfig config, EGLNativePixmapType pixmap, const EGLint *list)
+EGLSurface pumice_eglCreatePixmapSurface(EGLDisplay dpy, EGLConfig config, EGLNativePixmapType pixmap,
+                                         const EGLint *list)
 {
     return create(dpy, config, EGL_PIXMAP_BIT, (uintptr_t)pixmap, list);
 }
@@ -123,30 +140,37 @@ EGLSurface pumice_eglCreatePbufferSurface(EGLDisplay dpy, EGLConfig config, cons
     return create(dpy, config, EGL_PBUFFER_BIT, 0, list);
 }
 
-EGLSurface pumice_eglCreatePlatformWindowSurfaceEXT(EGLDisplay dpy, EGLConfig config, void *window, const EGLint *list)
+EGLSurface pumice_eglCreatePlatformWindowSurfaceEXT(EGLDisplay dpy, EGLConfig config, void *window,
+                                                    const EGLint *list)
 {
     return create_for_platform(dpy, config, EGL_WINDOW_BIT, window, list);
 }
 
-EGLSurface pumice_eglCreatePlatformPixmapSurfaceEXT(EGLDisplay dpy, EGLConfig config, void *pixmap, const EGLint *list)
+EGLSurface pumice_eglCreatePlatformPixmapSurfaceEXT(EGLDisplay dpy, EGLConfig config, void *pixmap,
+                                                    const EGLint *list)
 {
     return create_for_platform(dpy, config, EGL_PIXMAP_BIT, pixmap, list);
 }
 
-EGLSurface pumice_eglCreatePlatformWindowSurface(EGLDisplay dpy, EGLConfig config, void *window, const EGLAttrib *list)
+EGLSurface pumice_eglCreatePlatformWindowSurface(EGLDisplay dpy, EGLConfig config, void *window,
+                                                 const EGLAttrib *list)
 {
     EGLint narrow[MAX_LIST_LENGTH];
-    return egl_narrow_list(list, narrow) ? create_for_platform(dpy, config, EGL_WINDOW_BIT, window, narrow) : EGL_NO_SURFACE;
+    return egl_narrow_list(list, narrow) ? create_for_platform(dpy, config, EGL_WINDOW_BIT, window, narrow)
+                                         : EGL_NO_SURFACE;
 }
 
-EGLSurface pumice_eglCreatePlatformPixmapSurface(EGLDisplay dpy, EGLConfig config, void *pixmap, const EGLAttrib *list)
+EGLSurface pumice_eglCreatePlatformPixmapSurface(EGLDisplay dpy, EGLConfig config, void *pixmap,
+                                                 const EGLAttrib *list)
 {
     EGLint narrow[MAX_LIST_LENGTH];
-    return egl_narrow_list(list, narrow) ? create_for_platform(dpy, config, EGL_PIXMAP_BIT, pixmap, narrow) : EGL_NO_SURFACE;
+    return egl_narrow_list(list, narrow) ? create_for_platform(dpy, config, EGL_PIXMAP_BIT, pixmap, narrow)
+                                         : EGL_NO_SURFACE;
 }
 
 /* Only OpenVG has such buffers. */
-EGLSurface pumice_eglCreatePbufferFromClientBuffer(EGLDisplay dpy, EGLenum type, EGLClientBuffer buffer, EGLConfig config, const EGLint *list)
+EGLSurface pumice_eglCreatePbufferFromClientBuffer(EGLDisplay dpy, EGLenum type, EGLClientBuffer buffer,
+                                                   EGLConfig config, const EGLint *list)
 {
     (void)type, (void)buffer, (void)config, (void)list;
     if (egl_enter(dpy))
@@ -221,9 +245,12 @@ EGLBoolean pumice_eglSurfaceAttrib(EGLDisplay dpy, EGLSurface surface, EGLint at
     if (!found)
         return EGL_FALSE;
     if (attribute == EGL_MULTISAMPLE_RESOLVE)
-        return egl_leave(value == EGL_MULTISAMPLE_RESOLVE_DEFAULT ? EGL_SUCCESS : value == EGL_MULTISAMPLE_RESOLVE_BOX ? EGL_BAD_MATCH : EGL_BAD_PARAMETER);
+        return egl_leave(value == EGL_MULTISAMPLE_RESOLVE_DEFAULT ? EGL_SUCCESS
+                         : value == EGL_MULTISAMPLE_RESOLVE_BOX   ? EGL_BAD_MATCH
+                                                                  : EGL_BAD_PARAMETER);
     if (attribute != EGL_SWAP_BEHAVIOR || (value != EGL_BUFFER_PRESERVED && value != EGL_BUFFER_DESTROYED))
-        return egl_leave(attribute == EGL_SWAP_BEHAVIOR || attribute == EGL_MIPMAP_LEVEL ? EGL_BAD_PARAMETER : EGL_BAD_ATTRIBUTE);
+        return egl_leave(attribute == EGL_SWAP_BEHAVIOR || attribute == EGL_MIPMAP_LEVEL ? EGL_BAD_PARAMETER
+                                                                                         : EGL_BAD_ATTRIBUTE);
     found->swap_behavior = value;
     found->surface->keep_ancillary = value == EGL_BUFFER_PRESERVED;
     return egl_leave(EGL_SUCCESS);
@@ -243,9 +270,12 @@ EGLBoolean pumice_eglReleaseTexImage(EGLDisplay dpy, EGLSurface surface, EGLint 
 EGLBoolean pumice_eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
 {
     const EglContext *context = egl_current();
-    if (!enter(dpy, surface) || !egl_leave(context && context->draw == surface ? EGL_SUCCESS : EGL_BAD_SURFACE) || !context)
+    if (!enter(dpy, surface) ||
+        !egl_leave(context && context->draw == surface ? EGL_SUCCESS : EGL_BAD_SURFACE) || !context)
         return EGL_FALSE;
-    return egl_result(surface_swap(context->base.draw) ? EGL_SUCCESS : gpu_is_lost(context->base.gpu) ? EGL_CONTEXT_LOST : EGL_BAD_ALLOC);
+    return egl_result(surface_swap(context->base.draw) ? EGL_SUCCESS
+                      : gpu_is_lost(context->base.gpu) ? EGL_CONTEXT_LOST
+                                                       : EGL_BAD_ALLOC);
 }
 
 EGLBoolean pumice_eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapType target)
@@ -259,7 +289,8 @@ EGLBoolean pumice_eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePi
     surface_size(found->surface, &width, &height);
     if (display->platform != EGL_PLATFORM_X11_EXT || !x11_geometry(display->native, target, &geometry))
         return egl_leave(EGL_BAD_NATIVE_PIXMAP);
-    if (geometry.width != width || geometry.height != height || (geometry.depth != 24 && geometry.depth != 32))
+    if (geometry.width != width || geometry.height != height ||
+        (geometry.depth != 24 && geometry.depth != 32))
         return egl_leave(EGL_BAD_MATCH);
 
     Native *pixmap = x11_pixmap_create(display->native, target);

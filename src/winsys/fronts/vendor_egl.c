@@ -5,7 +5,8 @@
 
 static EGLDisplay get_display(EGLenum platform, void *native, const EGLAttrib *list)
 {
-    return platform == EGL_NONE ? pumice_eglGetDisplay(native) : pumice_eglGetPlatformDisplay(platform, native, list);
+    return platform == EGL_NONE ? pumice_eglGetDisplay(native)
+                                : pumice_eglGetPlatformDisplay(platform, native, list);
 }
 
 static EGLBoolean supports_api(EGLenum api)
@@ -36,7 +37,8 @@ static void set_dispatch_index(const char *name, int index)
 }
 
 /* NOLINTNEXTLINE(bugprone-reserved-identifier): libglvnd's name */
-EXPORT EGLBoolean __egl_Main(uint32_t version, const __EGLapiExports *exports, __EGLvendorInfo *vendor, __EGLapiImports *imports)
+EXPORT EGLBoolean __egl_Main(uint32_t version, const __EGLapiExports *exports, __EGLvendorInfo *vendor,
+                             __EGLapiImports *imports)
 {
     (void)exports, (void)vendor;
     if (EGL_VENDOR_ABI_GET_MAJOR_VERSION(version) != EGL_VENDOR_ABI_MAJOR_VERSION)

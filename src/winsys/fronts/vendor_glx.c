@@ -1,4 +1,5 @@
-/* Pumice as a GLX vendor under libglvnd, which exports the names and sends each call to its screen's vendor. */
+/* Pumice as a GLX vendor under libglvnd, which exports the names and sends each call to its screen's vendor.
+ */
 #include <glvnd/libglxabi.h>
 #include <string.h>
 
@@ -19,7 +20,8 @@ static void *get_function(const GLubyte *name)
 }
 
 /* libglvnd leaves extensions to their vendors, but has to know whose a new context is. */
-static GLXContext create_context(Display *dpy, GLXFBConfig config, GLXContext share, Bool direct, const int *list)
+static GLXContext create_context(Display *dpy, GLXFBConfig config, GLXContext share, Bool direct,
+                                 const int *list)
 {
     GLXContext context = pumice_glXCreateContextAttribsARB(dpy, config, share, direct, list);
     if (!context || !glvnd->addVendorContextMapping(dpy, context, self))
@@ -42,7 +44,8 @@ static void set_dispatch_index(const GLubyte *name, int index)
 }
 
 /* NOLINTNEXTLINE(bugprone-reserved-identifier): libglvnd's name */
-EXPORT Bool __glx_Main(uint32_t version, const __GLXapiExports *exports, __GLXvendorInfo *vendor, __GLXapiImports *imports)
+EXPORT Bool __glx_Main(uint32_t version, const __GLXapiExports *exports, __GLXvendorInfo *vendor,
+                       __GLXapiImports *imports)
 {
     if (GLX_VENDOR_ABI_GET_MAJOR_VERSION(version) != GLX_VENDOR_ABI_MAJOR_VERSION)
         return False;

@@ -16,7 +16,10 @@ static void add_visuals(GlxDisplay *display, int screen, XVisualInfo *all, int c
     for (int round = 0; round < 3; round++) {
         for (const XVisualInfo *info = all; info < all + count; info++) {
             const bool alike = info->class == TrueColor && info->depth == DefaultDepth(display->dpy, screen);
-            if (info->screen == screen && can_show(info) && round == (info->visualid == usual ? 0 : alike ? 1 : 2))
+            if (info->screen == screen && can_show(info) &&
+                round == (info->visualid == usual ? 0
+                          : alike                 ? 1
+                                                  : 2))
                 display->visuals[display->visual_count++].info = *info;
         }
     }
@@ -25,13 +28,16 @@ static void add_visuals(GlxDisplay *display, int screen, XVisualInfo *all, int c
 static void add_configs(GlxDisplay *display, int screen, GlxVisual *first)
 {
     GlVisual kinds[MAX_VISUALS];
-    const size_t count = visuals_list(gpu_caps(display->gpu), kinds), visuals = (size_t)(display->visuals + display->visual_count - first);
+    const size_t count = visuals_list(gpu_caps(display->gpu), kinds),
+                 visuals = (size_t)(display->visuals + display->visual_count - first);
     GlxConfig *configs = display->configs + display->config_count;
     size_t alike = 0;
-    while (alike < visuals && first[alike].info.class == first->info.class && first[alike].info.depth == first->info.depth)
+    while (alike < visuals && first[alike].info.class == first->info.class &&
+           first[alike].info.depth == first->info.depth)
         alike++;
     for (size_t i = 0; alike && i < count; i++)
-        configs[i] = (GlxConfig){kinds[i], (int)++display->config_count, screen, (int)gpu_caps(display->gpu)->max_target_size, &first[i % alike]};
+        configs[i] = (GlxConfig){kinds[i], (int)++display->config_count, screen,
+                                 (int)gpu_caps(display->gpu)->max_target_size, &first[i % alike]};
     for (size_t i = 0; i < visuals; i++)
         first[i].config = &configs[i < MIN(alike, count) ? i : 0];
 }
@@ -41,7 +47,8 @@ bool glx_configs_create(GlxDisplay *display)
     int count = 0;
     XVisualInfo *all = XGetVisualInfo(display->dpy, VisualNoMask, &(XVisualInfo){0}, &count);
     const bool ok = all && (display->visuals = calloc((size_t)count, sizeof *display->visuals)) &&
-                    (display->configs = calloc((size_t)ScreenCount(display->dpy) * MAX_VISUALS, sizeof *display->configs));
+                    (display->configs =
+                         calloc((size_t)ScreenCount(display->dpy) * MAX_VISUALS, sizeof *display->configs));
     for (int screen = 0; ok && screen < ScreenCount(display->dpy); screen++) {
         GlxVisual *first = display->visuals + display->visual_count;
         add_visuals(display, screen, all, count);
@@ -54,7 +61,9 @@ bool glx_configs_create(GlxDisplay *display)
 const GlxConfig *glx_config(const GlxDisplay *display, GLXFBConfig handle)
 {
     const uintptr_t offset = (uintptr_t)handle - (uintptr_t)display->configs;
-    return offset / sizeof(GlxConfig) < display->config_count && offset % sizeof(GlxConfig) == 0 ? (const GlxConfig *)handle : NULL;
+    return offset / sizeof(GlxConfig) < display->config_count && offset % sizeof(GlxConfig) == 0
+               ? (const GlxConfig *)handle
+               : NULL;
 }
 
 const GlxConfig *glx_config_of_visual(const GlxDisplay *display, VisualID id)
@@ -81,7 +90,8 @@ typedef struct Attributes {
 static Attributes attributes_of(const GlxConfig *config, const XVisualInfo *info)
 {
     const GlVisual *v = &config->visual;
-    const int drawables = GLX_WINDOW_BIT | GLX_PBUFFER_BIT | (!v->samples && (info->depth == 24 || info->depth == 32) ? GLX_PIXMAP_BIT : 0);
+    const int drawables = GLX_WINDOW_BIT | GLX_PBUFFER_BIT |
+                          (!v->samples && (info->depth == 24 || info->depth == 32) ? GLX_PIXMAP_BIT : 0);
     /* clang-format off */
     return (Attributes){{
         {GLX_FBCONFIG_ID,             MATCH_EXACT,  ANY,            config->id},
@@ -145,7 +155,9 @@ int pumice_glXGetFBConfigAttrib(Display *dpy, GLXFBConfig config, int attribute,
 {
     const GlxDisplay *display = glx_display(dpy);
     const GlxConfig *found = display ? glx_config(display, config) : NULL;
-    return found ? get_attribute(found, &found->x->info, attribute, value) : display ? BAD_FB_CONFIG - GLX_ERRORS : GLX_NO_EXTENSION;
+    return found     ? get_attribute(found, &found->x->info, attribute, value)
+           : display ? BAD_FB_CONFIG - GLX_ERRORS
+                     : GLX_NO_EXTENSION;
 }
 
 int pumice_glXGetConfig(Display *dpy, XVisualInfo *visual, int attribute, int *value)
@@ -179,7 +191,8 @@ static bool suits(const GlxConfig *config, Attributes *wishes)
     return true;
 }
 
-/* Section 3.3.3. Depth and accumulation come largest first when they are asked for, and otherwise not at all. */
+/* Section 3.3.3. Depth and accumulation come largest first when they are asked for, and otherwise not at all.
+ */
 static size_t choose(const GlxDisplay *display, int screen, Attributes *wishes, Ranking out[MAX_VISUALS])
 {
     const int depth_order = row_of(wishes, GLX_DEPTH_SIZE)->value > 0 ? -1 : 1;
@@ -187,7 +200,10 @@ static size_t choose(const GlxDisplay *display, int screen, Attributes *wishes, 
     for (GlxConfig *config = display->configs; config < display->configs + display->config_count; config++) {
         const GlVisual *v = &config->visual;
         if (config->screen == screen && suits(config, wishes))
-            out[count++] = (Ranking){{v->alpha_bits, v->double_buffered, v->samples, depth_order * v->depth_bits, v->stencil_bits, v->accum_bits, config->id}, config};
+            out[count++] =
+                (Ranking){{v->alpha_bits, v->double_buffered, v->samples, depth_order * v->depth_bits,
+                           v->stencil_bits, v->accum_bits, config->id},
+                          config};
     }
     rankings_sort(out, count);
     return count;
@@ -214,7 +230,8 @@ GLXFBConfig *pumice_glXChooseFBConfig(Display *dpy, int screen, const int *list,
         Attribute *row = row_of(&wishes, list[0]);
         if (row)
             row->value = list[0] == GLX_DOUBLEBUFFER && list[1] != ANY ? list[1] != 0 : list[1];
-        else if (list[1] != ANY && list[1] != 0) /* toolkits turn down extensions that they have not checked for */
+        else if (list[1] != ANY &&
+                 list[1] != 0) /* toolkits turn down extensions that they have not checked for */
             return NULL;
     }
     return list_configs(rankings, choose(display, screen, &wishes, rankings), count);
@@ -252,7 +269,10 @@ XVisualInfo *pumice_glXChooseVisual(Display *dpy, int screen, int *list)
     row_of(&wishes, GLX_DOUBLEBUFFER)->value = False;
     while (*list != None) {
         const int name = *list++;
-        const int value = name == GLX_USE_GL || name == GLX_RGBA || name == GLX_DOUBLEBUFFER || name == GLX_STEREO ? True : *list++;
+        const int value =
+            name == GLX_USE_GL || name == GLX_RGBA || name == GLX_DOUBLEBUFFER || name == GLX_STEREO
+                ? True
+                : *list++;
         Attribute *row = row_of(&wishes, name);
         if (row)
             row->value = value;
@@ -261,5 +281,7 @@ XVisualInfo *pumice_glXChooseVisual(Display *dpy, int screen, int *list)
     }
     /* Without GLX_RGBA it is a colour-index visual that is wanted, and the buffer size counts only then. */
     row_of(&wishes, GLX_BUFFER_SIZE)->value = 0;
-    return row_of(&wishes, GLX_RGBA)->value == True && choose(display, screen, &wishes, rankings) ? visual_of(rankings->config) : NULL;
+    return row_of(&wishes, GLX_RGBA)->value == True && choose(display, screen, &wishes, rankings)
+               ? visual_of(rankings->config)
+               : NULL;
 }

@@ -40,7 +40,8 @@ static GLXContext create(GlxDisplay *display, const GlxConfig *config, GLXContex
 {
     GlxContext *other = find(share), *context = NULL;
     int error = share && !other ? BAD_CONTEXT : Success;
-    if (!error && !(context = context_create(sizeof *context, &glx_lock, &config->visual, other ? &other->base : NULL)))
+    if (!error &&
+        !(context = context_create(sizeof *context, &glx_lock, &config->visual, other ? &other->base : NULL)))
         error = BadAlloc;
     drop(other);
     if (context) {
@@ -71,7 +72,8 @@ static int check_render_type(int type)
     return type == GLX_RGBA_TYPE ? Success : type == GLX_COLOR_INDEX_TYPE ? BadMatch : BadValue;
 }
 
-static GLXContext create_from_config(Display *dpy, GLXFBConfig handle, GLXContext share, int error, Request request)
+static GLXContext create_from_config(Display *dpy, GLXFBConfig handle, GLXContext share, int error,
+                                     Request request)
 {
     GlxDisplay *display = glx_display(dpy);
     const GlxConfig *config = display ? glx_config(display, handle) : NULL;
@@ -80,7 +82,8 @@ static GLXContext create_from_config(Display *dpy, GLXFBConfig handle, GLXContex
     return config && !error ? create(display, config, share, request) : NULL;
 }
 
-GLXContext pumice_glXCreateNewContext(Display *dpy, GLXFBConfig config, int type, GLXContext share, Bool direct)
+GLXContext pumice_glXCreateNewContext(Display *dpy, GLXFBConfig config, int type, GLXContext share,
+                                      Bool direct)
 {
     (void)direct;
     return create_from_config(dpy, config, share, check_render_type(type), REQUEST_CREATE_NEW_CONTEXT);
@@ -103,15 +106,20 @@ static int check_attributes(const int *list)
     if (flags & ~(GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB))
         return BadValue;
     if (profile != GLX_CONTEXT_CORE_PROFILE_BIT_ARB && profile != GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB) {
-        log_message(LOG_WARNING, "refused a context with the profile mask 0x%x: Pumice has no OpenGL ES", profile);
+        log_message(LOG_WARNING, "refused a context with the profile mask 0x%x: Pumice has no OpenGL ES",
+                    profile);
         return BAD_PROFILE;
     }
     /* Below version 3.2 the profile has no meaning. */
-    const VersionVerdict verdict = version_judge(major, minor, flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB);
-    return verdict == VERSION_UNDEFINED ? BadMatch : verdict == VERSION_TOO_NEW ? BAD_FB_CONFIG : check_render_type(type);
+    const VersionVerdict verdict =
+        version_judge(major, minor, flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB);
+    return verdict == VERSION_UNDEFINED ? BadMatch
+           : verdict == VERSION_TOO_NEW ? BAD_FB_CONFIG
+                                        : check_render_type(type);
 }
 
-GLXContext pumice_glXCreateContextAttribsARB(Display *dpy, GLXFBConfig config, GLXContext share, Bool direct, const int *list)
+GLXContext pumice_glXCreateContextAttribsARB(Display *dpy, GLXFBConfig config, GLXContext share, Bool direct,
+                                             const int *list)
 {
     (void)direct;
     return create_from_config(dpy, config, share, check_attributes(list), REQUEST_CREATE_CONTEXT_ATTRIBS);
@@ -133,7 +141,8 @@ void pumice_glXDestroyContext(Display *dpy, GLXContext ctx)
             *link = context->next;
     }
     mutex_unlock(&glx_lock);
-    report(dpy, context || !ctx || (GlxContext *)ctx == glx_current() ? Success : BAD_CONTEXT, REQUEST_DESTROY_CONTEXT, None);
+    report(dpy, context || !ctx || (GlxContext *)ctx == glx_current() ? Success : BAD_CONTEXT,
+           REQUEST_DESTROY_CONTEXT, None);
     drop(context);
 }
 
@@ -167,9 +176,12 @@ int pumice_glXQueryContext(Display *dpy, GLXContext ctx, int attribute, int *val
         report(dpy, BAD_CONTEXT, REQUEST_QUERY_CONTEXT, None);
         return GLX_BAD_CONTEXT;
     }
-    const bool known = attribute == GLX_FBCONFIG_ID || attribute == GLX_RENDER_TYPE || attribute == GLX_SCREEN;
+    const bool known =
+        attribute == GLX_FBCONFIG_ID || attribute == GLX_RENDER_TYPE || attribute == GLX_SCREEN;
     if (known)
-        *value = attribute == GLX_FBCONFIG_ID ? context->config_id : attribute == GLX_SCREEN ? context->screen : GLX_RGBA_TYPE;
+        *value = attribute == GLX_FBCONFIG_ID ? context->config_id
+                 : attribute == GLX_SCREEN    ? context->screen
+                                              : GLX_RGBA_TYPE;
     drop(context);
     return known ? Success : GLX_BAD_ATTRIBUTE;
 }
@@ -207,7 +219,8 @@ static Bool make_current(Display *dpy, XID draw, XID read, GLXContext ctx, Reque
         return !glx_current() || context_make_current(NULL, NULL, NULL);
 
     const GlxContext *current = glx_current();
-    if (current == (GlxContext *)ctx && current->dpy == dpy && current->draw == draw && current->read == read) {
+    if (current == (GlxContext *)ctx && current->dpy == dpy && current->draw == draw &&
+        current->read == read) {
         uint32_t width, height;
         if (current->base.draw)
             surface_size(current->base.draw, &width, &height);

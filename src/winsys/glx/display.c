@@ -114,12 +114,13 @@ Bool pumice_glXQueryVersion(Display *dpy, int *major, int *minor)
 const char *pumice_glXGetClientString(Display *dpy, int name)
 {
     (void)dpy;
-    return name == GLX_VENDOR    ? "Pumice"
-           : name == GLX_VERSION ? "1.4 Pumice " PUMICE_VERSION_STRING
-           : name == GLX_EXTENSIONS
-               ? "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address GLX_ARB_multisample "
-                 "GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_swap_control "
-               : NULL;
+    return name == GLX_VENDOR       ? "Pumice"
+           : name == GLX_VERSION    ? "1.4 Pumice " PUMICE_VERSION_STRING
+           : name == GLX_EXTENSIONS ? "GLX_ARB_create_context GLX_ARB_create_context_profile "
+                                      "GLX_ARB_get_proc_address GLX_ARB_multisample "
+                                      "GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating "
+                                      "GLX_MESA_swap_control GLX_SGI_swap_control "
+                                    : NULL;
 }
 
 const char *pumice_glXQueryServerString(Display *dpy, int screen, int name)

@@ -22,7 +22,8 @@ static void forget_dead_windows(GlxDisplay *display)
     X11Geometry geometry;
     for (GlxDrawable *drawable = display->drawables, *next; drawable; drawable = next) {
         next = drawable->next;
-        if (drawable->id == drawable->native && drawable->surface->references == 1 && !x11_geometry(display->dpy, drawable->native, &geometry))
+        if (drawable->id == drawable->native && drawable->surface->references == 1 &&
+            !x11_geometry(display->dpy, drawable->native, &geometry))
             glx_drawable_destroy(display, drawable);
     }
 }
@@ -36,27 +37,32 @@ static Surface *surface_of_window(const GlxDisplay *display, XID window)
     return NULL;
 }
 
-static Surface *create_surface(const GlxDisplay *display, const GlxDrawable *drawable, GlVisual visual, uint32_t width, uint32_t height)
+static Surface *create_surface(const GlxDisplay *display, const GlxDrawable *drawable, GlVisual visual,
+                               uint32_t width, uint32_t height)
 {
     visual.double_buffered &= drawable->kind != DRAWABLE_PIXMAP;
     Surface *surface = surface_create(&visual, width, height);
     if (!surface)
         return NULL;
     surface->keep_ancillary = true;
-    if (!drawable->native || surface_attach(surface, (drawable->kind == DRAWABLE_WINDOW ? x11_window_create : x11_pixmap_create)(display->dpy, drawable->native)))
+    if (!drawable->native ||
+        surface_attach(surface, (drawable->kind == DRAWABLE_WINDOW ? x11_window_create : x11_pixmap_create)(
+                                    display->dpy, drawable->native)))
         return surface;
     surface_unref(surface);
     return NULL;
 }
 
 /* The lock is held. NULL when out of memory. */
-static GlxDrawable *add(GlxDisplay *display, GlxDrawable fields, const GlVisual *visual, uint32_t width, uint32_t height)
+static GlxDrawable *add(GlxDisplay *display, GlxDrawable fields, const GlVisual *visual, uint32_t width,
+                        uint32_t height)
 {
     forget_dead_windows(display);
     GlxDrawable *drawable = malloc(sizeof *drawable);
     if (drawable && fields.kind == DRAWABLE_WINDOW)
         fields.surface = surface_of_window(display, fields.native);
-    if (!drawable || (!fields.surface && !(fields.surface = create_surface(display, &fields, *visual, width, height)))) {
+    if (!drawable ||
+        (!fields.surface && !(fields.surface = create_surface(display, &fields, *visual, width, height)))) {
         free(drawable);
         return NULL;
     }
@@ -82,7 +88,8 @@ int glx_drawable(GlxDisplay *display, XID id, const GlVisual *visual, GlxDrawabl
     const GlxConfig *config = glx_config_of_visual(display, shown);
     if (!config)
         return shown ? BadMatch : BAD_DRAWABLE;
-    *out = add(display, (GlxDrawable){.id = id, .native = id, .kind = DRAWABLE_WINDOW, .config = config}, visual ? visual : &config->visual, 0, 0);
+    *out = add(display, (GlxDrawable){.id = id, .native = id, .kind = DRAWABLE_WINDOW, .config = config},
+               visual ? visual : &config->visual, 0, 0);
     return *out ? Success : BadAlloc;
 }
 
@@ -94,13 +101,15 @@ static bool has_glx_window(const GlxDisplay *display, XID window)
     return false;
 }
 
-static XID create(GlxDisplay *display, int error, Request request, GlxDrawable fields, uint32_t width, uint32_t height)
+static XID create(GlxDisplay *display, int error, Request request, GlxDrawable fields, uint32_t width,
+                  uint32_t height)
 {
     XID id = None;
     if (!error) {
         mutex_lock(&glx_lock);
         const bool taken = fields.kind == DRAWABLE_WINDOW && has_glx_window(display, fields.native);
-        const GlxDrawable *drawable = taken ? NULL : add(display, fields, &fields.config->visual, width, height);
+        const GlxDrawable *drawable =
+            taken ? NULL : add(display, fields, &fields.config->visual, width, height);
         id = drawable ? drawable->id : None;
         error = drawable ? Success : BadAlloc;
         mutex_unlock(&glx_lock);
@@ -115,33 +124,43 @@ GLXWindow pumice_glXCreateWindow(Display *dpy, GLXFBConfig config, Window window
     GlxDisplay *display = glx_display(dpy);
     if (!display)
         return None;
-    const GlxDrawable fields = {.native = window, .kind = DRAWABLE_WINDOW, .config = glx_config(display, config)};
+    const GlxDrawable fields = {
+        .native = window, .kind = DRAWABLE_WINDOW, .config = glx_config(display, config)};
     const VisualID visual = x11_window_visual(dpy, window);
-    const int error = !fields.config ? BAD_FB_CONFIG : !visual ? BadWindow : !glx_config_of_visual(display, visual) ? BadMatch : Success;
+    const int error = !fields.config                           ? BAD_FB_CONFIG
+                      : !visual                                ? BadWindow
+                      : !glx_config_of_visual(display, visual) ? BadMatch
+                                                               : Success;
     return create(display, error, REQUEST_CREATE_WINDOW, fields, 0, 0);
 }
 
-static GLXPixmap create_pixmap(GlxDisplay *display, const GlxConfig *config, Pixmap pixmap, int bad_config, Request request)
+static GLXPixmap create_pixmap(GlxDisplay *display, const GlxConfig *config, Pixmap pixmap, int bad_config,
+                               Request request)
 {
     X11Geometry geometry;
-    const int error = !config                                                                               ? bad_config
-                      : !x11_geometry(display->dpy, pixmap, &geometry)                                      ? BadPixmap
+    const int error = !config                                                                    ? bad_config
+                      : !x11_geometry(display->dpy, pixmap, &geometry)                           ? BadPixmap
                       : config->visual.samples || (geometry.depth != 24 && geometry.depth != 32) ? BadMatch
-                                                                                                            : Success;
-    return create(display, error, request, (GlxDrawable){.native = pixmap, .kind = DRAWABLE_PIXMAP, .config = config}, 0, 0);
+                                                                                                 : Success;
+    return create(display, error, request,
+                  (GlxDrawable){.native = pixmap, .kind = DRAWABLE_PIXMAP, .config = config}, 0, 0);
 }
 
 GLXPixmap pumice_glXCreatePixmap(Display *dpy, GLXFBConfig config, Pixmap pixmap, const int *list)
 {
     (void)list;
     GlxDisplay *display = glx_display(dpy);
-    return display ? create_pixmap(display, glx_config(display, config), pixmap, BAD_FB_CONFIG, REQUEST_CREATE_PIXMAP) : None;
+    return display ? create_pixmap(display, glx_config(display, config), pixmap, BAD_FB_CONFIG,
+                                   REQUEST_CREATE_PIXMAP)
+                   : None;
 }
 
 GLXPixmap pumice_glXCreateGLXPixmap(Display *dpy, XVisualInfo *visual, Pixmap pixmap)
 {
     GlxDisplay *display = glx_display(dpy);
-    return display ? create_pixmap(display, visual ? glx_config_of_visual(display, visual->visualid) : NULL, pixmap, BadValue, REQUEST_CREATE_GLX_PIXMAP) : None;
+    return display ? create_pixmap(display, visual ? glx_config_of_visual(display, visual->visualid) : NULL,
+                                   pixmap, BadValue, REQUEST_CREATE_GLX_PIXMAP)
+                   : None;
 }
 
 GLXPbuffer pumice_glXCreatePbuffer(Display *dpy, GLXFBConfig config, const int *list)
@@ -157,8 +176,12 @@ GLXPbuffer pumice_glXCreatePbuffer(Display *dpy, GLXFBConfig config, const int *
         fields.largest = list[0] == GLX_LARGEST_PBUFFER ? list[1] : fields.largest;
     }
     const int most = (int)gpu_caps(display->gpu)->max_target_size;
-    const int error = !fields.config ? BAD_FB_CONFIG : width < 0 || height < 0 ? BadValue : MAX(width, height) > most && !fields.largest ? BadAlloc : Success;
-    return create(display, error, REQUEST_CREATE_PBUFFER, fields, (uint32_t)MIN(width, most), (uint32_t)MIN(height, most));
+    const int error = !fields.config                                 ? BAD_FB_CONFIG
+                      : width < 0 || height < 0                      ? BadValue
+                      : MAX(width, height) > most && !fields.largest ? BadAlloc
+                                                                     : Success;
+    return create(display, error, REQUEST_CREATE_PBUFFER, fields, (uint32_t)MIN(width, most),
+                  (uint32_t)MIN(height, most));
 }
 
 static void destroy(Display *dpy, XID id, DrawableKind kind, int error, Request request)
@@ -169,8 +192,10 @@ static void destroy(Display *dpy, XID id, DrawableKind kind, int error, Request 
     mutex_lock(&glx_lock);
     GlxDrawable *drawable = find(display, id);
     if (drawable && drawable->kind == kind && drawable->id != drawable->native) {
+        /* A GLXWindow goes with its X window. */
+        if (kind != DRAWABLE_WINDOW || x11_window_visual(dpy, drawable->native))
+            error = Success;
         glx_drawable_destroy(display, drawable);
-        error = Success;
     }
     mutex_unlock(&glx_lock);
     glx_report(display, error, request, id);

@@ -22,7 +22,8 @@ static const XCharStruct *metrics_of(const XFontStruct *font, unsigned code)
 }
 
 /* Rows of whole bytes, bottom first; or NULL. */
-static GLubyte *read_glyph(Display *dpy, Font font, unsigned code, const XCharStruct *metrics, int width, int height)
+static GLubyte *read_glyph(Display *dpy, Font font, unsigned code, const XCharStruct *metrics, int width,
+                           int height)
 {
     const Pixmap pixmap = XCreatePixmap(dpy, DefaultRootWindow(dpy), (unsigned)width, (unsigned)height, 1);
     GC gc = XCreateGC(dpy, pixmap, GCFont | GCForeground, &(XGCValues){.font = font});
@@ -30,7 +31,8 @@ static GLubyte *read_glyph(Display *dpy, Font font, unsigned code, const XCharSt
     if (gc) {
         XFillRectangle(dpy, pixmap, gc, 0, 0, (unsigned)width, (unsigned)height);
         XSetForeground(dpy, gc, 1);
-        XDrawString16(dpy, pixmap, gc, -metrics->lbearing, metrics->ascent, &(XChar2b){(uint8_t)(code >> 8), (uint8_t)code}, 1);
+        XDrawString16(dpy, pixmap, gc, -metrics->lbearing, metrics->ascent,
+                      &(XChar2b){(uint8_t)(code >> 8), (uint8_t)code}, 1);
         image = XGetImage(dpy, pixmap, 0, 0, (unsigned)width, (unsigned)height, 1, XYPixmap);
         XFreeGC(dpy, gc);
     }
@@ -56,7 +58,8 @@ static bool compile_glyph(Display *dpy, const XFontStruct *font, unsigned code, 
     const bool ok = bits || !width || !height;
     pumice_glNewList(list, GL_COMPILE);
     if (metrics)
-        pumice_glBitmap(width, height, (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0, bits);
+        pumice_glBitmap(width, height, (GLfloat)-metrics->lbearing, metrics->descent, metrics->width, 0,
+                        bits);
     pumice_glEndList();
     free(bits);
     return ok;
@@ -64,7 +67,8 @@ static bool compile_glyph(Display *dpy, const XFontStruct *font, unsigned code, 
 
 static void exchange_modes(GLint values[5])
 {
-    static const GLenum modes[] = {GL_UNPACK_ALIGNMENT, GL_UNPACK_LSB_FIRST, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS};
+    static const GLenum modes[] = {GL_UNPACK_ALIGNMENT, GL_UNPACK_LSB_FIRST, GL_UNPACK_ROW_LENGTH,
+                                   GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS};
     for (size_t i = 0; i < ARRAY_SIZE(modes); i++) {
         const GLint next = values[i];
         pumice_glGetIntegerv(modes[i], &values[i]);
@@ -84,7 +88,8 @@ void pumice_glXUseXFont(Font font, int first, int count, int list)
     if (info) {
         exchange_modes(modes);
         for (unsigned i = 0; (int)i < count && !error; i++)
-            error = compile_glyph(display->dpy, info, (unsigned)first + i, (GLuint)list + i) ? Success : BadAlloc;
+            error =
+                compile_glyph(display->dpy, info, (unsigned)first + i, (GLuint)list + i) ? Success : BadAlloc;
         exchange_modes(modes);
         XFreeFontInfo(NULL, info, 1);
     }

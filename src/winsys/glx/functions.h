@@ -1,5 +1,5 @@
-/* GLX's functions: X(result, name, parameters, arguments), and V for those with no result. The library exports each
- * glXName as pumice_glXName; the fronts give them their own names. */
+/* GLX's functions: X(result, name, parameters, arguments), and V for those with no result. The library
+ * exports each glXName as pumice_glXName; the fronts give them their own names. */
 #pragma once
 
 #include <GL/glx.h>

@@ -1,4 +1,5 @@
-/* What GLX's files share. One lock guards every display's lists; nothing slow is done under it but making surfaces. */
+/* What GLX's files share. One lock guards every display's lists; nothing slow is done under it but making
+ * surfaces. */
 #pragma once
 
 #include "winsys/config.h"
@@ -52,7 +53,8 @@ typedef struct GlxConfig {
     struct GlxVisual *x;
 } GlxConfig;
 
-/* An X visual, and the config that it stands for. Where there are too few to go round, that is the one last chosen. */
+/* An X visual, and the config that it stands for. Where there are too few to go round, that is the one last
+ * chosen. */
 typedef struct GlxVisual {
     XVisualInfo info;
     const GlxConfig *_Atomic config;
@@ -98,7 +100,8 @@ extern GlxDisplay *glx_displays;
 /* NULL when there is no device or memory. Takes the lock itself. */
 GlxDisplay *glx_display(Display *dpy);
 
-/* Calls the program's error handler, unless `error` is Success. The lock is not held. Returns whether there was none. */
+/* Calls the program's error handler, unless `error` is Success. The lock is not held. Returns whether there
+ * was none. */
 bool glx_report(const GlxDisplay *display, int error, Request request, XID resource);
 
 MUST_CHECK bool glx_configs_create(GlxDisplay *display);

@@ -6,17 +6,29 @@
 
 #include "util/log.h"
 
+/* A connection of our own beside one of the program's, shared by its windows. */
+typedef struct SideConnection {
+    struct SideConnection *next;
+    const Display *display;
+    xcb_connection_t *connection;
+    unsigned users;
+} SideConnection;
+
+static Mutex side_lock = MUTEX_INIT;
+static SideConnection *side_connections;
+
 typedef struct X11Native {
     Native base;
     Display *display;
-    xcb_connection_t *own; /* of a window; NULL if it could not be made */
+    SideConnection *side; /* of a window */
 } X11Native;
 
 bool x11_geometry(Display *display, Drawable drawable, X11Geometry *out)
 {
     xcb_connection_t *connection = XGetXCBConnection(display);
     xcb_generic_error_t *error = NULL;
-    xcb_get_geometry_reply_t *reply = xcb_get_geometry_reply(connection, xcb_get_geometry(connection, (xcb_drawable_t)drawable), &error);
+    xcb_get_geometry_reply_t *reply =
+        xcb_get_geometry_reply(connection, xcb_get_geometry(connection, (xcb_drawable_t)drawable), &error);
     const bool found = reply;
     if (found)
         *out = (X11Geometry){reply->width, reply->height, reply->depth};
@@ -29,7 +41,8 @@ VisualID x11_window_visual(Display *display, Window window)
 {
     xcb_connection_t *connection = XGetXCBConnection(display);
     xcb_generic_error_t *error = NULL;
-    xcb_get_window_attributes_reply_t *reply = xcb_get_window_attributes_reply(connection, xcb_get_window_attributes(connection, (xcb_window_t)window), &error);
+    xcb_get_window_attributes_reply_t *reply = xcb_get_window_attributes_reply(
+        connection, xcb_get_window_attributes(connection, (xcb_window_t)window), &error);
     const VisualID visual = reply ? reply->visual : 0;
     free(reply);
     free(error);
@@ -57,13 +70,42 @@ static bool query_size(Native *native, uint32_t *width, uint32_t *height)
 
 static void synchronise(Native *native)
 {
-    free(xcb_get_input_focus_reply(native->window.display, xcb_get_input_focus(native->window.display), NULL));
+    free(
+        xcb_get_input_focus_reply(native->window.display, xcb_get_input_focus(native->window.display), NULL));
+}
+
+static SideConnection **link_to_side(const Display *display)
+{
+    SideConnection **link = &side_connections;
+    while (*link && (*link)->display != display)
+        link = &(*link)->next;
+    return link;
+}
+
+static SideConnection *join_side(Display *display)
+{
+    mutex_lock(&side_lock);
+    SideConnection **link = link_to_side(display);
+    if (!*link && (*link = malloc(sizeof **link)))
+        **link =
+            (SideConnection){.display = display, .connection = xcb_connect(DisplayString(display), NULL)};
+    SideConnection *side = *link;
+    if (side)
+        side->users++;
+    mutex_unlock(&side_lock);
+    return side;
 }
 
 static void destroy(Native *native)
 {
-    if (((X11Native *)native)->own)
-        xcb_disconnect(((X11Native *)native)->own);
+    SideConnection *side = ((X11Native *)native)->side;
+    mutex_lock(&side_lock);
+    if (side && !--side->users) {
+        *link_to_side(side->display) = side->next;
+        xcb_disconnect(side->connection);
+        free(side);
+    }
+    mutex_unlock(&side_lock);
     free(native);
 }
 
@@ -75,26 +117,30 @@ static X11Native *create(const NativeKind *kind, Display *display, Drawable draw
     return native;
 }
 
-/* Frames go over a connection of our own. They are presented from other threads, which an old program's Xlib is not
- * ready for, and the errors of a window that has just been destroyed would end the program. */
+/* Frames go over a connection of our own. They are presented from other threads, which an old program's Xlib
+ * is not ready for, and the errors of a window that has just been destroyed would end the program. */
 Native *x11_window_create(Display *display, Window window)
 {
     static const NativeKind kind = {.query_size = query_size, .synchronise = synchronise, .destroy = destroy};
     X11Native *native = create(&kind, display, window);
-    if (!native)
+    if (!native || !(native->side = join_side(display))) {
+        free(native);
         return NULL;
+    }
     synchronise(&native->base);
-    native->own = xcb_connect(DisplayString(display), NULL);
-    if (!xcb_connection_has_error(native->own))
-        native->base.window.display = native->own;
+    if (!xcb_connection_has_error(native->side->connection))
+        native->base.window.display = native->side->connection;
     return &native->base;
 }
 
-/* Turns GL's pixels into those of a 24 or 32-bit pixmap, or back: red and blue change places, and so do the rows. */
+/* Turns GL's pixels into those of a 24 or 32-bit pixmap, or back: red and blue change places, and so do the
+ * rows. */
 static void convert(uint8_t *pixels, Rect size, xcb_connection_t *connection, bool to_x)
 {
     const bool little = xcb_get_setup(connection)->image_byte_order == XCB_IMAGE_ORDER_LSB_FIRST;
-    const uint8_t *order = little ? (const uint8_t[]){2, 1, 0, 3} : to_x ? (const uint8_t[]){3, 0, 1, 2} : (const uint8_t[]){1, 2, 3, 0};
+    const uint8_t *order = little ? (const uint8_t[]){2, 1, 0, 3}
+                           : to_x ? (const uint8_t[]){3, 0, 1, 2}
+                                  : (const uint8_t[]){1, 2, 3, 0};
     const size_t pitch = (size_t)size.width * 4;
     for (size_t y = 0; y < ((size_t)size.height + 1) / 2; y++) {
         uint8_t *low = pixels + y * pitch, *high = pixels + ((size_t)size.height - 1 - y) * pitch, pair[8];
@@ -111,7 +157,9 @@ static void convert(uint8_t *pixels, Rect size, xcb_connection_t *connection, bo
 
 static GpuRegion whole_of(GpuImage *image)
 {
-    return (GpuRegion){{.image = image}, {0, 0, (int32_t)gpu_image_desc(image)->width, (int32_t)gpu_image_desc(image)->height}, 1};
+    return (GpuRegion){{.image = image},
+                       {0, 0, (int32_t)gpu_image_desc(image)->width, (int32_t)gpu_image_desc(image)->height},
+                       1};
 }
 
 static void put_rows(const Native *native, const uint8_t *pixels, Rect size, uint8_t depth)
@@ -123,8 +171,11 @@ static void put_rows(const Native *native, const uint8_t *pixels, Rect size, uin
     xcb_discard_reply(connection, xcb_create_gc_checked(connection, gc, pixmap, 0, NULL).sequence);
     for (int32_t y = 0; y < size.height; y += step) {
         const int32_t rows = MIN(step, size.height - y);
-        xcb_discard_reply(connection, xcb_put_image_checked(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, pixmap, gc, (uint16_t)size.width, (uint16_t)rows, 0,
-                                                            (int16_t)y, 0, depth, (uint32_t)(rows * pitch), pixels + (size_t)y * (size_t)pitch).sequence);
+        xcb_discard_reply(connection,
+                          xcb_put_image_checked(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, pixmap, gc,
+                                                (uint16_t)size.width, (uint16_t)rows, 0, (int16_t)y, 0, depth,
+                                                (uint32_t)(rows * pitch), pixels + (size_t)y * (size_t)pitch)
+                              .sequence);
     }
     free(xcb_request_check(connection, xcb_free_gc_checked(connection, gc)));
 }
@@ -152,8 +203,11 @@ static void load(Native *native, GpuImage *front)
     const GpuRegion whole = whole_of(front);
     const GpuPitch pitch = {(size_t)whole.rect.width * 4, 0};
     xcb_generic_error_t *error = NULL;
-    xcb_get_image_reply_t *reply = xcb_get_image_reply(connection, xcb_get_image(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, (xcb_drawable_t)native->window.window,
-                                                                                 0, 0, (uint16_t)whole.rect.width, (uint16_t)whole.rect.height, UINT32_MAX), &error);
+    xcb_get_image_reply_t *reply = xcb_get_image_reply(
+        connection,
+        xcb_get_image(connection, XCB_IMAGE_FORMAT_Z_PIXMAP, (xcb_drawable_t)native->window.window, 0, 0,
+                      (uint16_t)whole.rect.width, (uint16_t)whole.rect.height, UINT32_MAX),
+        &error);
     if (reply && (size_t)xcb_get_image_data_length(reply) == pitch.row * (size_t)whole.rect.height) {
         convert(xcb_get_image_data(reply), whole.rect, connection, false);
         if (!gpu_image_write(&whole, GPU_ASPECT_COLOR, xcb_get_image_data(reply), pitch))
@@ -165,6 +219,7 @@ static void load(Native *native, GpuImage *front)
 
 Native *x11_pixmap_create(Display *display, Pixmap pixmap)
 {
-    static const NativeKind kind = {.query_size = query_size, .store = store, .load = load, .destroy = destroy};
+    static const NativeKind kind = {
+        .query_size = query_size, .store = store, .load = load, .destroy = destroy};
     return (Native *)create(&kind, display, pixmap);
 }

@@ -15,7 +15,8 @@ bool x11_geometry(Display *display, Drawable drawable, X11Geometry *out);
 /* Zero if there is no such window. */
 VisualID x11_window_visual(Display *display, Window window);
 
-/* Each is NULL when out of memory. The native outlives the display only if it is no longer asked for its size. */
+/* Each is NULL when out of memory. The native outlives the display only if it is no longer asked for its
+ * size. */
 Native *x11_window_create(Display *display, Window window);
 Native *x11_pixmap_create(Display *display, Pixmap pixmap);
 
