@@ -124,7 +124,7 @@ void write_point_size(Vertex v)
     if (!key_is(KEY_SCREEN_SPACE)) {
         size = state.point_size.x;
         if (key_is(KEY_POINT_ATTENUATION)) {
-            float d = length(v.eye_point);
+            float d = abs(v.eye_point.z);
             size *= inversesqrt(dot(state.point_attenuation.xyz, vec3(1, d, d * d)));
         }
         size = min(max(size, state.point_size.y), state.point_size.z);

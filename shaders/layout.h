@@ -127,6 +127,10 @@ typedef struct UVec4 {
 #define SAMPLER_1D_BORDERED 9 /* levels with their border texels, stacked in one image */
 #define SAMPLER_2D_BORDERED 10
 #define SAMPLER_3D_BORDERED 11
+#define SAMPLER_1D_GATHERED 12 /* depth that the shader filters */
+#define SAMPLER_2D_GATHERED 13
+#define SAMPLER_RECTANGLE_GATHERED 14
+#define SAMPLER_IS_BORDERED(kind) ((kind) >= SAMPLER_1D_BORDERED && (kind) <= SAMPLER_3D_BORDERED)
 
 #define SAMPLE_CLAMP_S 1 /* GL_CLAMP: the coordinate is held to [0, 1] before a border-clamped lookup */
 #define SAMPLE_CLAMP_T 2

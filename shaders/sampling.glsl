@@ -17,6 +17,13 @@ bool is_shadow(uint kind)
     return kind >= SAMPLER_1D_SHADOW && kind <= SAMPLER_RECTANGLE_SHADOW;
 }
 
+float filter_red(sampler2D plane, vec2 place)
+{
+    vec2 size = textureSize(plane, 0), corner = floor(place * size + 0.5), weights = place * size + 0.5 - corner;
+    vec4 four = textureGather(plane, corner / size);
+    return mix(mix(four.w, four.z, weights.x), mix(four.x, four.y, weights.x), weights.y);
+}
+
 vec4 look_up(uint kind, vec3 place, sampler2D plane, sampler2DShadow shadow, sampler3D volume)
 {
     vec4 texel;
@@ -24,6 +31,8 @@ vec4 look_up(uint kind, vec3 place, sampler2D plane, sampler2DShadow shadow, sam
         texel = texture(volume, place);
     else if (is_shadow(kind))
         texel = vec4(texture(shadow, vec3(place.xy, clamp(place.z, 0, 1))));
+    else if (kind >= SAMPLER_1D_GATHERED)
+        texel = vec4(filter_red(plane, place.xy));
     else
         texel = texture(plane, place.xy);
     return texel;
@@ -83,9 +92,9 @@ vec3 place_in_texture(int unit, vec4 coordinate)
     vec3 place = coordinate.xyz;
     if (key_is(KEY_PROJECTIVE(unit)) && kind != SAMPLER_CUBE)
         place /= coordinate.w;
-    if (kind == SAMPLER_RECTANGLE || kind == SAMPLER_RECTANGLE_SHADOW)
+    if (kind == SAMPLER_RECTANGLE || kind == SAMPLER_RECTANGLE_SHADOW || kind == SAMPLER_RECTANGLE_GATHERED)
         place.xy /= state.units[unit].sampling[0].xy;
-    if (kind == SAMPLER_1D || kind == SAMPLER_1D_SHADOW || kind == SAMPLER_1D_BORDERED)
+    if (kind == SAMPLER_1D || kind == SAMPLER_1D_SHADOW || kind == SAMPLER_1D_BORDERED || kind == SAMPLER_1D_GATHERED)
         place.y = 0.5;
     if (kind == SAMPLER_1D_BORDERED || kind == SAMPLER_2D_BORDERED)
         place.z = 0.5;
@@ -105,7 +114,7 @@ vec4 sample_unit(int unit, vec4 coordinate, samplerCube cube, sampler2D plane, s
     vec4 texel;
     if (kind == SAMPLER_CUBE)
         texel = texture(cube, place);
-    else if (kind >= SAMPLER_1D_BORDERED)
+    else if (SAMPLER_IS_BORDERED(kind))
         texel = look_up_bordered(unit, place, plane, volume);
     else
         texel = look_up(kind, place, plane, shadow, volume);

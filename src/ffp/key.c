@@ -65,6 +65,9 @@ static void describe_fragment_stage(Description *out, const ShaderKey *key)
         "1D with border",
         "2D with border",
         "3D with border",
+        "1D",
+        "2D",
+        "rectangle",
     };
     static const char *const functions[] = {"replace",     "modulate", "add",  "add signed",
                                             "interpolate", "subtract", "dot3", "dot3 RGBA"};

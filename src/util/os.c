@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -81,7 +82,7 @@ int __cxa_thread_atexit_impl(void (*destructor)(void *), void *object, void *lib
 static void run_at_thread_end(void *unused)
 {
     (void)unused;
-    exit_function(false);
+    exit_function(syscall(SYS_gettid) == getpid()); /* the main thread's run only at exit */
 }
 #endif
 

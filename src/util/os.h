@@ -62,8 +62,8 @@ MUST_CHECK bool thread_start(Thread *thread, const char *name, void *(*function)
 void thread_join(Thread thread);
 
 /* Has `function` called when the process exits, before any library's own clean-up where the system allows.
- * Each thread that may call exit asks for itself, and the function may also run when that thread ends. Its
- * last call, which comes only at exit, is `certain`. */
+ * Each thread that may call exit asks for itself, and the function may also run when that thread ends. It is
+ * told when the exit is `certain`. */
 void call_before_exit(void (*function)(bool certain));
 
 /* The name that the program was started by, without its folder. */

@@ -208,9 +208,9 @@ static const Sampler *sampler_for(Gpu *gpu, const ImageBinding *image)
 {
     GpuSampler key = *image->sampler;
     if (!(gpu->features.filterable & BIT(image->storage->desc.format)) && !key.compare) {
-        if (key.linear_min || key.linear_mag)
+        if (key.linear_min != key.linear_mag || (key.linear_min && key.mipmap))
             LOG_ONCE(LOG_WARNING,
-                     "the device cannot filter depth textures, so they are sampled as GL_NEAREST");
+                     "the device cannot filter depth mipmaps, so they are sampled as GL_NEAREST");
         key.linear_min = key.linear_mag = false;
         key.mipmap = MIN(key.mipmap, GPU_MIPMAP_NEAREST);
     }

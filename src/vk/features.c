@@ -61,6 +61,8 @@ static void probe_formats(Gpu *gpu, bool bare)
             (!bare || i == GPU_FORMAT_RGBA8))
             gpu->features.filterable |= BIT(i);
     }
+    gpu->caps.filters_depth = gpu->features.filterable & BIT(GPU_FORMAT_DEPTH16) &&
+                              gpu->features.filterable & BIT(GPU_FORMAT_DEPTH_STENCIL);
     for (unsigned format = VERTEX_FORMAT(COMPONENT_FLOAT, 1); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1);
          format++)
         if (is_promised((VertexFormat)format) ||

@@ -29,6 +29,7 @@ typedef struct GpuCaps {
     bool logic_op;       /* RasterKey.logic_op works; otherwise use KEY_LOGIC_OP */
     bool exact_counts;   /* occlusion queries count samples; otherwise any non-zero number may come */
     bool s3tc;           /* the GPU_FORMAT_BC* formats work */
+    bool filters_depth;  /* depth images can be sampled with linear filters, not only compared */
     bool depth_is_float; /* GPU_FORMAT_DEPTH_STENCIL holds floats */
     float max_line_width, max_point_size;
     float max_anisotropy; /* 1 without the feature */

@@ -13,7 +13,7 @@ typedef enum Use {
     USE_SOURCE,
     USE_PRESENT,
     USE_DESTINATION,
-    USE_SELF_TRANSFER,
+
     USE_COLOR,
     USE_DEPTH,
     USE_INPUT, /* an input attachment, and perhaps a colour attachment too */

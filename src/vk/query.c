@@ -99,6 +99,8 @@ void gpu_query_reset(GpuQuery *query)
     mutex_lock(&gpu->lock);
     if (gpu->pass.bound.query == query)
         query_end_in_pass(gpu);
+    /* Results come in order, even for a query without draws. */
+    query->resource.last_use = gpu->stream.serial - !gpu->stream.commands;
     query->generation++;
     query->samples = 0;
     mutex_unlock(&gpu->lock);

@@ -282,12 +282,32 @@ static VkOffset3D far_corner(const GpuImageDesc *desc, uint32_t level)
     return (VkOffset3D){(int32_t)extent.width, (int32_t)extent.height, (int32_t)extent.depth};
 }
 
+static void turn_to_sources(Gpu *gpu, const Storage *storage, uint32_t first_level, uint32_t levels)
+{
+    const VkImageMemoryBarrier barrier = {
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
+        .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT,
+        .oldLayout = VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL,
+        .newLayout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .image = storage->handle,
+        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, first_level, levels, 0, face_count(&storage->desc)},
+    };
+    vkCmdPipelineBarrier(gpu->stream.commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT,
+                         0, 0, NULL, 0, NULL, 1, &barrier);
+}
+
+/* The image starts as a destination and becomes a source level by level. */
 static bool generate_levels(Gpu *gpu, GpuImage *image, uint32_t face, uint32_t base, uint32_t last)
 {
     if (!stream_begin(gpu) || !image_prepare_write(image, true) ||
         !storage_settle(gpu, image->storage, base, 1))
         return false;
     Storage *storage = image->storage;
+    storage_use(gpu, storage, USE_DESTINATION);
+    turn_to_sources(gpu, storage, 0, base + 1);
     for (uint32_t level = base; level < last; level++) {
         const VkImageBlit blit = {
             .srcSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, face, 1},
@@ -295,11 +315,13 @@ static bool generate_levels(Gpu *gpu, GpuImage *image, uint32_t face, uint32_t b
             .dstSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, face, 1},
             .dstOffsets = {{0}, far_corner(&image->desc, level + 1)},
         };
-        storage_use(gpu, storage, USE_SELF_TRANSFER);
+
         storage_overwrite(gpu, storage, level + 1, face);
-        vkCmdBlitImage(gpu->stream.commands, storage->handle, VK_IMAGE_LAYOUT_GENERAL, storage->handle,
-                       VK_IMAGE_LAYOUT_GENERAL, 1, &blit, VK_FILTER_LINEAR);
+        vkCmdBlitImage(gpu->stream.commands, storage->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                       storage->handle, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, 1, &blit, VK_FILTER_LINEAR);
+        turn_to_sources(gpu, storage, level + 1, level + 1 < last ? 1 : image->desc.levels - last);
     }
+    storage->contents.use = USE_SOURCE;
     return true;
 }
 

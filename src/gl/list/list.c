@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "gl/draw/immediate.h"
 #include "gl/list/mesh.h"
 
 void list_release(void *object)

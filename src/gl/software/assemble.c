@@ -62,7 +62,7 @@ static void emit_point(Pipeline *pipeline, const ScreenVertex *point, const Soft
     if (pipeline->ctx->render_mode != GL_RENDER)
         feedback_primitive(pipeline->ctx, GL_POINT_TOKEN, point, 1);
     else
-        rasterise_point(pipeline, point, sqrtf(vec4_dot3(source->eye, source->eye)) / fabsf(source->eye.w));
+        rasterise_point(pipeline, point, fabsf(source->eye.z / source->eye.w));
 }
 
 static void emit_line(Pipeline *pipeline, const ScreenVertex ends[2])

@@ -107,6 +107,17 @@ static void describe_atlas(const Texture *texture, PixelExtent size, unsigned le
     *sampler = (GpuSampler){true, true, .wrap = {GPU_WRAP_EDGE, GPU_WRAP_EDGE, GPU_WRAP_EDGE}};
 }
 
+static void describe_depth(const GlContext *ctx, const TextureParameters *parameters, GpuSampler *sampler,
+                           TextureTraits *traits)
+{
+    if (parameters->compare_mode == GL_COMPARE_R_TO_TEXTURE) {
+        traits->sampler += SAMPLER_1D_SHADOW - SAMPLER_1D;
+        sampler->compare = (uint8_t)(1 + ffp_compare_op(parameters->compare_func));
+    } else if (!ctx->caps->filters_depth && sampler->linear_min && sampler->linear_mag && !sampler->mipmap) {
+        traits->sampler += SAMPLER_1D_GATHERED - SAMPLER_1D;
+    }
+}
+
 static bool fits_atlas(const GlContext *ctx, Texture *texture, unsigned levels)
 {
     const PixelExtent extent =
@@ -132,10 +143,8 @@ static bool describe(const GlContext *ctx, Texture *texture, unsigned levels, co
     *sampler = describe_filters(ctx, parameters, levels);
     if (depth && parameters->depth_mode == GL_ALPHA)
         traits->base_format = BASE_DEPTH_AS_ALPHA;
-    if (depth && parameters->compare_mode == GL_COMPARE_R_TO_TEXTURE) {
-        traits->sampler += SAMPLER_1D_SHADOW - SAMPLER_1D;
-        sampler->compare = (uint8_t)(1 + ffp_compare_op(parameters->compare_func));
-    }
+    if (depth && texture->target != TEXTURE_CUBE)
+        describe_depth(ctx, parameters, sampler, traits);
     if (texture->target == TEXTURE_RECTANGLE)
         traits->parameters[0] = vec4_make((float)size.width, (float)size.height, 0, 0);
     if (!describe_wrapping(texture, sampler, traits))
@@ -203,7 +212,7 @@ void texture_resolve(GlContext *ctx, unsigned unit, TextureTraits *traits, GpuTe
         *traits = texture->traits;
         *out = texture->sampled;
         gpu_image_ref(out->image);
-        if (traits->sampler >= SAMPLER_1D_BORDERED)
+        if (SAMPLER_IS_BORDERED(traits->sampler))
             traits->parameters[1].x = bias;
         else if (out->sampler.max_lod > 0)
             out->sampler.lod_bias = bias;

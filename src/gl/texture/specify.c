@@ -8,7 +8,7 @@ static bool target_takes(TextureTarget target, const TextureFormat *format)
     if (format_is_s3tc(format))
         return target == TEXTURE_2D || target == TEXTURE_CUBE;
     if (format_has_depth(format))
-        return target != TEXTURE_3D && target != TEXTURE_CUBE;
+        return target != TEXTURE_3D;
     return target != TEXTURE_RECTANGLE || !format_is_paletted(format);
 }
 
