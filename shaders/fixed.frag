@@ -103,6 +103,13 @@ bool fails_stipple()
     return (state.stipple[place.y / 4][place.y % 4] >> place.x & 1) == 0;
 }
 
+// A pixel centre that lies on a plane goes to the side that the rasteriser gives it on a polygon's edge, so
+// that a plane and its opposite share no pixel and miss none.
+bool is_clipped(vec3 distances)
+{
+    return any(lessThan(distances + dFdx(distances) / 1024 + dFdy(distances) / 4096, vec3(0)));
+}
+
 void reject_if(bool condition)
 {
     rejected = rejected || condition;
@@ -127,10 +134,10 @@ void main()
         if (key_is(KEY_FOG))
             color.rgb = apply_fog(color.rgb, d.x);
         if (key_is(KEY_CLIP_PLANES))
-            reject_if(any(lessThan(d.yzw, vec3(0))));
+            reject_if(is_clipped(d.yzw));
     }
     if (passes_more_distances())
-        reject_if(any(lessThan(more_distances, vec3(0))));
+        reject_if(is_clipped(more_distances));
 
     if (key_is(KEY_SHAPE) && key(KEY_SHAPE) < SHAPE_BITMAP) {
         float covered = coverage(key(KEY_SHAPE), shape);

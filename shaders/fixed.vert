@@ -107,6 +107,25 @@ Vertex read_vertex()
     return v;
 }
 
+float point_size(Vertex v)
+{
+    float size = state.point_size.x;
+    if (key_is(KEY_POINT_ATTENUATION)) {
+        float d = abs(v.eye_point.z);
+        size *= inversesqrt(dot(state.point_attenuation.xyz, vec3(1, d, d * d)));
+    }
+    size = min(max(size, state.point_size.y), state.point_size.z);
+    return state.point_size.w != 0 ? max(ceil(size - 0.5), 1) : size;
+}
+
+// GL clips a point by its centre, and then moves it onto whole pixels (section 3.3.1). Vulkan need do neither.
+vec2 place_point(vec4 clip, float size)
+{
+    vec2 half_viewport = state.half_viewport.xy, window = (clip.xy / clip.w + 1) * half_viewport;
+    vec2 moved = ((floor(window + 0.5 - size / 2 + 1.0 / 1024) + size / 2) / half_viewport - 1) * 0.999999;
+    return any(greaterThan(abs(clip.xy), clip.ww)) ? clip.ww * 1e6 : state.point_size.w != 0 ? moved * clip.w : clip.xy;
+}
+
 void write_position(Vertex v)
 {
     precise vec4 clip = v.position;
@@ -115,23 +134,16 @@ void write_position(Vertex v)
         clip = m[0] * clip.x + m[1] * clip.y + m[2] * clip.z + m[3] * clip.w;
         clip.z = (clip.z + clip.w) * 0.5;
     }
-    gl_Position = clip;
-}
-
-void write_point_size(Vertex v)
-{
-    float size = 1;
-    if (!key_is(KEY_SCREEN_SPACE)) {
-        size = state.point_size.x;
-        if (key_is(KEY_POINT_ATTENUATION)) {
-            float d = abs(v.eye_point.z);
-            size *= inversesqrt(dot(state.point_attenuation.xyz, vec3(1, d, d * d)));
-        }
-        size = min(max(size, state.point_size.y), state.point_size.z);
-        if (state.point_size.w != 0)
-            size = max(floor(size + 0.5), 1);
+    if (key_is(KEY_POINTS)) {
+        float size = key_is(KEY_SCREEN_SPACE) ? 1 : point_size(v);
+        gl_PointSize = size;
+        if (!key_is(KEY_SCREEN_SPACE))
+            clip.xy = place_point(clip, size);
     }
-    gl_PointSize = size;
+    // The perturbation of section 3.4.1. Without it, lavapipe drops a pixel of a line between pixel centres.
+    if (key_is(KEY_LINES))
+        clip.y -= clip.w / (1 << 20);
+    gl_Position = clip;
 }
 
 void write_colors(Vertex v)
@@ -167,7 +179,7 @@ void write_distances(Vertex v)
     READ_ATTRIBUTE(fog, ATTRIB_FOG, fog_coordinate);
     if (passes_distances()) {
         if (!key_is(KEY_FOG_COORDINATE))
-            fog.x = v.eye_position.z;
+            fog.x = abs(v.eye_position.z);
         out_distances = vec4(fog.x, clip_distance(v, 0), clip_distance(v, 1), clip_distance(v, 2));
     }
     if (passes_more_distances())
@@ -180,8 +192,6 @@ void main()
     Vertex v = read_vertex();
 
     write_position(v);
-    if (key_is(KEY_POINTS))
-        write_point_size(v);
     write_colors(v);
     write_distances(v);
 

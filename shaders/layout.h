@@ -69,6 +69,7 @@ typedef struct UVec4 {
 #define KEY_FLAT FIELD(0, 21, 1)         /* picks the flat fragment module */
 #define KEY_SHAPE FIELD(0, 22, 3)        /* SHAPE_* */
 #define KEY_COLOR_OUTPUTS FIELD(0, 25, 2)
+#define KEY_LINES FIELD(0, 27, 1) /* the topology is lines */
 #define KEY_LOGIC_OP FIELD(1, 0, 5)     /* 0, or 1 + a LogicOp that the shader applies to the destination */
 #define KEY_SPRITE_UNITS FIELD(1, 5, 8) /* units whose coordinates come from gl_PointCoord */
 #define KEY_SAMPLER(unit) FIELD(2, 4 * (unit), 4)  /* SAMPLER_* */
@@ -235,6 +236,7 @@ STRUCT(VertexBlock)
     Vec4 current[INPUT_OBJECT]; /* attributes that no array gives, but for the colour */
     Vec4 point_size;            /* size, least, most; w: 1 to round it */
     Vec4 point_attenuation;
+    Vec4 half_viewport; /* xy: in pixels */
     Vec4 clip_planes[MAX_CLIP_PLANES];
     Vec4 scene_ambient;
     SurfaceColors back;

@@ -1,0 +1,39 @@
+# docs/testing.md says what each folder checks.
+
+set(PUMICE_REFERENCE_DIR ${CMAKE_CURRENT_BINARY_DIR}/reference CACHE PATH "Where Mesa leaves its pictures")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+include_directories(${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
+add_custom_target(pumice_test_headers)
+file(MAKE_DIRECTORY ${PUMICE_REFERENCE_DIR})
+
+string(REPLACE "arm64" "aarch64" processor ${CMAKE_SYSTEM_PROCESSOR})
+set(lavapipe VK_ICD_FILENAMES=/usr/share/vulkan/icd.d/lvp_icd.${processor}.json)
+set(swiftshader VK_ICD_FILENAMES=/usr/lib/chromium/vk_swiftshader_icd.json)
+set(everywhere
+    XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache TEST_REFERENCE_DIR=${PUMICE_REFERENCE_DIR} PYTHONDONTWRITEBYTECODE=1
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
+    TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/races.txt)
+if(NOT CMAKE_CROSSCOMPILING)
+    list(APPEND everywhere PUMICE_VALIDATE=1)
+endif()
+
+# pumice_test(NAME [ENVIRONMENT ...] COMMAND ...) runs on lavapipe unless told otherwise. It fails on any message of the
+# validation layer, and when that layer is missing.
+function(pumice_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 test "" "" "ENVIRONMENT;COMMAND")
+    add_test(NAME ${name} COMMAND ${test_COMMAND})
+    set(environment ${everywhere} ${lavapipe} ${test_ENVIRONMENT})
+    set_tests_properties(${name} PROPERTIES
+        ENVIRONMENT "${environment}" TIMEOUT 1500 FAIL_REGULAR_EXPRESSION "pumice: (the )?validation")
+endfunction()
+
+if(PUMICE_SANITIZE MATCHES fuzzer)
+    add_subdirectory(fuzz)
+    return()
+endif()
+
+add_library(test_support STATIC support/test.c)
+target_link_libraries(test_support PUBLIC cmocka m)
+
+add_subdirectory(unit)
+add_subdirectory(gl)

@@ -157,6 +157,13 @@ static inline bool gl_check_memory(GlContext *ctx, bool ok)
 #define GL_REQUIRE_ENUM(ctx, condition, argument) \
     GL_REQUIRE(ctx, condition, GL_INVALID_ENUM, #argument " 0x%04x is not accepted", (unsigned)(argument))
 
+/* A scalar call may not name a parameter of several values. Mesa lets that pass in a list, and in any
+ * glMaterial, and programs have come to rely on it. */
+static inline bool gl_params_suffice(const GlContext *ctx, Params params)
+{
+    return !params.too_few || ctx->mode & MODE_COMPILE || ctx->lists.depth;
+}
+
 /* Notes a change of state. It draws nothing: an open batch has its own copy of the state that it needs. */
 static inline void gl_touch(GlContext *ctx, uint32_t dirty)
 {

@@ -9,7 +9,7 @@
 typedef struct Params {
     Vec4 values;   /* an integer colour is normalised */
     GLint integer; /* the first value: exact if it was an integer, otherwise rounded */
-    bool too_few;  /* a scalar call named a parameter of several values: GL_INVALID_ENUM */
+    bool too_few;  /* a scalar call named a parameter of several values; the others are zero */
 } Params;
 
 /* Each reads as many values as `pname` has. */

@@ -183,6 +183,7 @@ static void memory_barrier(Gpu *gpu, VkPipelineStageFlags from, VkPipelineStageF
     const VkMemoryBarrier barrier = {VK_STRUCTURE_TYPE_MEMORY_BARRIER, NULL, VK_ACCESS_TRANSFER_WRITE_BIT,
                                      access};
     vkCmdPipelineBarrier(gpu->stream.commands, from, to, 0, 1, &barrier, 0, NULL, 0, NULL);
+    gpu->stream.held_bytes += WEIGHT_OF_BARRIER;
 }
 
 static void copy(Gpu *gpu, BufferStorage *to, VkBuffer from, VkBufferCopy region, bool after_earlier_use)

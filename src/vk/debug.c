@@ -35,7 +35,7 @@ void debug_record_label(Gpu *gpu, LabelKind kind, const char *text)
         vkCmdBeginDebugUtilsLabelEXT(gpu->stream.commands, &label);
     else
         vkCmdEndDebugUtilsLabelEXT(gpu->stream.commands);
-    gpu->stream.held_bytes += 256;
+    gpu->stream.held_bytes += WEIGHT_OF_DRAW;
 }
 
 /* A marker that there is no memory for is left out. */

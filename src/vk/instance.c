@@ -131,7 +131,8 @@ void instance_destroy(Instance *instance)
 int graphics_family(VkPhysicalDevice device, uint32_t *family_count)
 {
     VkQueueFamilyProperties families[MAX_QUEUE_FAMILIES];
-    *family_count = ARRAY_SIZE(families);
+    vkGetPhysicalDeviceQueueFamilyProperties(device, family_count, NULL);
+    *family_count = MIN(*family_count, MAX_QUEUE_FAMILIES);
     vkGetPhysicalDeviceQueueFamilyProperties(device, family_count, families);
     for (uint32_t i = 0; i < *family_count; i++)
         if (families[i].queueFlags & VK_QUEUE_GRAPHICS_BIT)

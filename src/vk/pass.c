@@ -416,7 +416,7 @@ bool pass_reserve(Gpu *gpu, size_t extra)
     enum { MOST_FOR_A_DRAW = 32 * sizeof(Command) + sizeof(GpuDynamic) + sizeof(ShaderKey) + 64 };
     Bytes *commands = &gpu->pass.commands;
     gpu->pass.discarded = 0;
-    gpu->stream.held_bytes += 512;
+    gpu->stream.held_bytes += WEIGHT_OF_DRAW;
     return commands->capacity - commands->size >= MOST_FOR_A_DRAW + extra ||
            bytes_reserve(commands, commands->size + MOST_FOR_A_DRAW + extra);
 }

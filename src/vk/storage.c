@@ -253,7 +253,7 @@ void storage_use(Gpu *gpu, Storage *storage, Use use)
     vkCmdPipelineBarrier(gpu->stream.commands, uses[before].stages, uses[use].stages, 0, 0, NULL, 0, NULL, 1,
                          &barrier);
     storage->contents.use = use;
-    gpu->stream.held_bytes += 512;
+    gpu->stream.held_bytes += WEIGHT_OF_BARRIER;
 }
 
 void storage_overwrite(Gpu *gpu, Storage *storage, uint32_t level, uint32_t face)

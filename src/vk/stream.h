@@ -5,6 +5,9 @@
 
 enum { SUBMISSIONS = 4, QUERY_SLOTS = 256 };
 
+/* What commands count for among the held bytes, so that no one command buffer grows without bound. */
+enum { WEIGHT_OF_DRAW = 512, WEIGHT_OF_BARRIER = 32 << 10 };
+
 /* The head of anything that commands may still need after its owner has let go. */
 typedef struct Resource {
     struct Resource *next;

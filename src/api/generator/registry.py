@@ -7,6 +7,10 @@ from pathlib import Path
 
 HIGHEST_VERSION = "1.5"
 
+# GL_EXT_paletted_texture specifies these, but gl.xml lists them only under other extensions.
+UNLISTED = {"glColorSubTableEXT", "GL_COLOR_TABLE_FORMAT", "GL_COLOR_TABLE_WIDTH", "GL_COLOR_TABLE_RED_SIZE",
+            "GL_COLOR_TABLE_INTENSITY_SIZE"}
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -57,7 +61,7 @@ def read(path: str, extensions: list[str]) -> Registry:
     providers = features + [extension for extension in root.findall("extensions/extension")
                             if extension.attrib["name"] in extensions]
     required = {item.attrib["name"] for provider in providers for group in provider.findall("require")
-                if group.get("api", "gl") == "gl" for item in group}
+                if group.get("api", "gl") == "gl" for item in group} | UNLISTED
     prototypes = sorted(map(read_prototype, root.findall("commands/command")), key=lambda item: item.name)
     return Registry(
         features=[feature.attrib["name"] for feature in features],

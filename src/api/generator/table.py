@@ -4,7 +4,7 @@ import re
 
 # Run at once even while a list is compiled (section 5.4).
 NOT_LISTED = re.compile(
-    r"(get|is|gen|delete|are)_.*|.*_pointer|.*_client_(state|attrib|texture)|client_active_texture"
+    r"get|(get|is|gen|delete|are)_.*|.*_pointer(_ext)?|.*_client_(state|attrib|texture)|client_active_texture"
     r"|new_list|end_list|feedback_buffer|select_buffer|render_mode|interleaved_arrays|(un)?lock_arrays"
     r"|read_pixels|pixel_store|flush|finish|bind_buffer|buffer_(sub_)?data|(un)?map_buffer"
     r"|bind_(frame|render)buffer|renderbuffer_storage|framebuffer_.*|check_framebuffer_status|generate_mipmap"
@@ -37,6 +37,7 @@ IMAGES = {
     "polygon_stipple": "2, 32, 32, 1, GL_COLOR_INDEX, GL_BITMAP",
     "draw_pixels": "2, width, height, 1, format, type",
     "color_table": "1, width, 1, 1, format, type",
+    "color_sub_table": "1, count, 1, 1, format, type",
     "tex_image_1d": "1, width, 1, 1, format, type",
     "tex_image_2d": "2, width, height, 1, format, type",
     "tex_image_3d": "3, width, height, depth, format, type",

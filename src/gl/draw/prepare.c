@@ -7,6 +7,14 @@ static void clear_words(ShaderKey *key, unsigned first_field, unsigned last_fiel
         key->words[word] = 0;
 }
 
+/* A point sprite's own coordinates stand in for these. */
+static void drop_texcoords(VertexLayout *layout, uint32_t units)
+{
+    layout->input_mask &= (uint16_t) ~(units << ATTRIB_TEXCOORD);
+    while (units)
+        layout->inputs[ATTRIB_TEXCOORD + take_bit(&units)] = (VertexInput){0};
+}
+
 static void compose_transformed(const GlContext *ctx, const Feed *feed, PipelineKey *key)
 {
     const PolygonState *polygon = &ctx->polygon;
@@ -19,6 +27,7 @@ static void compose_transformed(const GlContext *ctx, const Feed *feed, Pipeline
         key_set(shader, KEY_POINT_ATTENUATION, false);
         key_set(shader, KEY_SPRITE_UNITS, 0);
     }
+    drop_texcoords(&key->vertex, key_get(shader, KEY_SPRITE_UNITS));
     if (feed->topology != TOPOLOGY_TRIANGLES) {
         key_set(shader, KEY_TWO_SIDED, false);
         key_set(shader, KEY_TRACKED(FACE_BACK), 0);
@@ -74,8 +83,9 @@ static void update_key(GlContext *ctx, const Feed *feed)
         compose_screen(derived, &feed->screen, &key);
     else
         compose_transformed(ctx, feed, &key);
-    key_set(&key.shader, KEY_INPUTS, feed->layout.input_mask);
+    key_set(&key.shader, KEY_INPUTS, key.vertex.input_mask);
     key_set(&key.shader, KEY_POINTS, feed->topology == TOPOLOGY_POINTS);
+    key_set(&key.shader, KEY_LINES, feed->topology == TOPOLOGY_LINES);
     key.raster.topology = feed->topology;
 
     if (memcmp(&key, &batch->key, sizeof key) != 0) {

@@ -97,6 +97,8 @@ static void update_viewport(const GlContext *ctx, Derived *derived)
     /* One that touches the target also lies within Vulkan's bounds. */
     dynamic->viewport =
         rect_is_empty(rect_intersect(whole, ctx->viewport.rect)) ? (Rect){0} : ctx->viewport.rect;
+    derived->vertex.half_viewport =
+        vec4_make((float)ctx->viewport.rect.width / 2, (float)ctx->viewport.rect.height / 2, 0, 0);
     derived->visible = !rect_is_empty(dynamic->scissor);
 }
 
@@ -177,7 +179,7 @@ void draw_update_derived(GlContext *ctx)
 
     derived->stale |=
         (dirty & (VERTEX_STAGE | FRAGMENT_STAGE | DIRTY_OUTPUT) ? STALE_KEY : 0) |
-        (dirty & (VERTEX_STAGE | DIRTY_FOG) ? STALE_VERTEX_BLOCK : 0) |
+        (dirty & (VERTEX_STAGE | DIRTY_FOG | DIRTY_VIEWPORT) ? STALE_VERTEX_BLOCK : 0) |
         (dirty & FRAGMENT_STAGE ? STALE_FRAGMENT_BLOCK : 0) |
         (dirty & (DIRTY_OUTPUT | DIRTY_VIEWPORT | DIRTY_RASTER | DIRTY_QUERY) ? STALE_DYNAMIC : 0);
 }

@@ -10,7 +10,9 @@ enum { MOST_VERTICES = 1 << 22 };
 typedef struct Run {
     const Node *begin, *end;
     uint32_t attribs;
-    uint32_t wide; /* a bit for each attribute that needs all four components */
+    uint32_t wide;    /* a bit for each attribute that needs all four components */
+    uint32_t left;    /* likewise for each that is left current */
+    uint32_t arrayed; /* likewise for each that the last primitive takes from arrays */
     uint32_t vertex_count;
     Topology topology;
     bool from_arrays;
@@ -39,6 +41,7 @@ static bool extend(Run *run, const Node *node, bool *inside)
         if (run->vertex_count && !(run->attribs & BIT(attribute->attribute)))
             return false;
         run->attribs |= BIT(attribute->attribute);
+        run->left |= BIT(attribute->attribute) & ~run->arrayed;
         run->wide |= wide_bit(attribute->attribute, attribute->value);
         return true;
     case OP_VERTEX:
@@ -46,6 +49,7 @@ static bool extend(Run *run, const Node *node, bool *inside)
         return *inside && ++run->vertex_count < MOST_VERTICES;
     case OP_BEGIN:
         if (*inside || !primitive_is_valid(begin->mode) ||
+            run->attribs & ~(BIT(ATTRIB_POSITION) | run->left | run->arrayed) ||
             (run->vertex_count && run->topology != primitive_topology(begin->mode)))
             return false;
         run->topology = primitive_topology(begin->mode);
@@ -54,9 +58,11 @@ static bool extend(Run *run, const Node *node, bool *inside)
         if (!*inside)
             return false;
         *inside = false;
+        run->arrayed = 0;
         return true;
     case OP_ARRAYS:
         run->from_arrays = true;
+        run->arrayed = ((const ArraysArguments *)(node + 1))->attribs;
         return !*inside;
     default:
         return false;
@@ -80,7 +86,7 @@ static Run find_run(const Node *begin, const Node *end, const Node **stop)
 typedef struct Builder {
     Mesh *mesh;
     uint32_t stride;
-    Vec4 current[ATTRIB_COUNT];
+    Vec4 current[ATTRIB_COUNT], left[ATTRIB_COUNT];
     uint32_t *slots; /* one more than a vertex's number, by its hash */
     uint32_t slot_mask;
 } Builder;
@@ -156,18 +162,26 @@ static bool fill(Builder *builder, const Run *run)
 {
     Mesh *mesh = builder->mesh;
     MeshPrimitive primitive = {0};
+    bool from_arrays = false;
     for (const Node *node = run->begin; node != run->end; node = node_next(node)) {
         const AttributeArguments *attribute = (const void *)(node + 1);
         if (node->op == OP_ATTRIBUTE) {
             builder->current[attribute->attribute] = attribute->value;
+            if (!from_arrays)
+                builder->left[attribute->attribute] = attribute->value;
         } else if (node->op == OP_VERTEX) {
             builder->current[ATTRIB_POSITION] = ((const VertexArguments *)(node + 1))->value;
             ((uint32_t *)mesh->elements.data)[primitive.first + primitive.count++] = add_vertex(builder);
         } else if (node->op == OP_BEGIN) {
             primitive = (MeshPrimitive){((const BeginArguments *)(node + 1))->mode,
                                         (uint32_t)(mesh->elements.size / sizeof(uint32_t)), 0};
-        } else if (node->op == OP_END && !end_primitive(mesh, primitive)) {
+        } else if (node->op == OP_ARRAYS) {
+            from_arrays = ((const ArraysArguments *)(node + 1))->attribs;
+        } else if (!end_primitive(mesh, primitive)) {
             return false;
+        } else if (from_arrays) {
+            memcpy(builder->current, builder->left, sizeof builder->left);
+            from_arrays = false;
         }
     }
     return true;
@@ -199,11 +213,11 @@ static bool append_mesh(Bytes *out, const Run *run)
     bytes_trim(&mesh->primitives);
     point_arrays(mesh, builder.stride);
 
-    for (uint32_t rest = run->attribs & ~BIT(ATTRIB_POSITION); ok && rest;) {
+    for (uint32_t rest = run->left; ok && rest;) {
         const unsigned attrib = take_bit(&rest);
         AttributeArguments *left = nodes_append(out, OP_ATTRIBUTE, sizeof *left);
         if ((ok = left))
-            *left = (AttributeArguments){attrib, builder.current[attrib]};
+            *left = (AttributeArguments){attrib, builder.left[attrib]};
     }
     return ok;
 }

@@ -98,7 +98,8 @@ void list_record_arrays(GlContext *ctx, GLenum mode, Elements elements, const Bu
         return;
     }
     const Fetcher *fetcher = arrays_fetcher(ctx);
-    if (!fetcher || !list_append(ctx, OP_ARRAYS, 0) || !fetcher_has_vertices(fetcher))
+    ArraysArguments *stored = fetcher ? list_append(ctx, OP_ARRAYS, sizeof *stored) : NULL;
+    if (!stored || !(stored->attribs = fetcher_has_vertices(fetcher) ? fetcher->arrays.mask : 0))
         return;
     if (!elements.size)
         elements.count = (uint32_t)MIN(elements.count, MAX(fetcher->end - elements.first, 0));

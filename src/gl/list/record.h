@@ -22,6 +22,10 @@ typedef struct ErrorArguments {
     const char *rule;
 } ErrorArguments;
 
+typedef struct ArraysArguments {
+    uint32_t attribs; /* a bit for each that the primitive gives; as outside a list, none stays current */
+} ArraysArguments;
+
 struct DisplayList {
     atomic_uint references;
     Bytes nodes;

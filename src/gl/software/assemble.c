@@ -50,7 +50,7 @@ static void project(const Pipeline *pipeline, const SoftVertex *vertex, const So
     out->color = shade->color;
     out->secondary = shade->secondary;
     out->shape = vec4_make(0, 0, 0, 0);
-    out->fog = ctx->fog.coordinate_source == GL_FOG_COORDINATE ? vertex->fog : fabsf(vertex->fog);
+    out->fog = vertex->fog;
     for (uint32_t units = pipeline->units; units;) {
         const unsigned unit = take_bit(&units);
         out->texcoords[unit] = vertex->texcoords[unit];

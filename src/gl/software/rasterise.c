@@ -39,9 +39,10 @@ void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_d
         size = point->fade_threshold;
     }
     if (!round && !point->sprite) {
-        size = MAX(floorf(size + 0.5f), 1);
-        centre.window.x = floorf(centre.window.x + 0.5f - size / 2) + size / 2;
-        centre.window.y = floorf(centre.window.y + 0.5f - size / 2) + size / 2;
+        size = MAX(ceilf(size - 0.5f), 1);
+        /* A place meant to be whole often comes out of the matrices just short of it. */
+        for (unsigned i = 0; i < 2; i++)
+            centre.window.v[i] = floorf(centre.window.v[i] + 0.5f - size / 2 + 0x1p-10f) + size / 2;
     }
 
     const float radius = (round ? size : MAX(size, 1)) / 2,
@@ -99,8 +100,14 @@ static void draw_dash(Pipeline *pipeline, const Stroke *stroke, uint32_t first, 
     const float margin = stroke->length > 0 ? 0.5f / stroke->length : 0,
                 half_length = (to - from) * stroke->length / 2;
     ScreenVertex corners[4];
-    point_along(pipeline, stroke->from, stroke->to, from - margin, &corners[0]);
-    point_along(pipeline, stroke->from, stroke->to, to + margin, &corners[1]);
+    point_along(pipeline, stroke->from, stroke->to, from, &corners[0]);
+    point_along(pipeline, stroke->from, stroke->to, to, &corners[1]);
+    /* A smooth line's fringe has the depth and colour of its ends. */
+    for (unsigned i = 0; i < 2; i++) {
+        const float fringe = (stroke->to->window.v[i] - stroke->from->window.v[i]) * margin;
+        corners[0].window.v[i] -= fringe;
+        corners[1].window.v[i] += fringe;
+    }
     corners[2] = corners[1];
     corners[3] = corners[0];
     for (unsigned i = 0; i < 4; i++) {

@@ -143,7 +143,7 @@ void transform_attributes(const Pipeline *pipeline, const Vec4 *attribs, SoftVer
                                                               vec4_saturate(attribs[ATTRIB_SECONDARY])};
     out->shades[FACE_BACK] =
         pipeline->two_sided ? light_face(pipeline, surface, FACE_BACK) : out->shades[FACE_FRONT];
-    out->fog = ctx->fog.coordinate_source == GL_FOG_COORDINATE ? attribs[ATTRIB_FOG].x : out->eye.z;
+    out->fog = ctx->fog.coordinate_source == GL_FOG_COORDINATE ? attribs[ATTRIB_FOG].x : fabsf(out->eye.z);
     for (uint32_t units = pipeline->units; units;) {
         const unsigned unit = take_bit(&units);
         const TexGen *gen = ctx->texture.units[unit].gen;

@@ -35,7 +35,7 @@ static float *light_scalar(Light *light, GLenum pname)
 void gl_light(GlContext *ctx, GLenum light, GLenum pname, Params params)
 {
     GL_REQUIRE_ENUM(ctx, light - GL_LIGHT0 < MAX_LIGHTS, light);
-    GL_REQUIRE_ENUM(ctx, !params.too_few, pname);
+    GL_REQUIRE_ENUM(ctx, gl_params_suffice(ctx, params), pname);
     Light *source = &ctx->lighting.lights[light - GL_LIGHT0];
     if (light_color(source, pname)) {
         set_vector(ctx, light_color(source, pname), params.values, DIRTY_LIGHTING);
@@ -82,7 +82,7 @@ void gl_light_model(GlContext *ctx, GLenum pname, Params params)
         GL_REQUIRE_ENUM(ctx, param == GL_SINGLE_COLOR || param == GL_SEPARATE_SPECULAR_COLOR, param);
         GL_UPDATE(ctx, lighting->color_control, param, DIRTY_LIGHTING);
     } else {
-        GL_REQUIRE_ENUM(ctx, pname == GL_LIGHT_MODEL_AMBIENT && !params.too_few, pname);
+        GL_REQUIRE_ENUM(ctx, pname == GL_LIGHT_MODEL_AMBIENT && gl_params_suffice(ctx, params), pname);
         set_vector(ctx, &lighting->ambient, params.values, DIRTY_LIGHTING);
     }
 }
@@ -127,8 +127,7 @@ void gl_material(GlContext *ctx, GLenum face, GLenum pname, Params params)
 {
     const unsigned colors = material_colors(pname);
     GL_REQUIRE_ENUM(ctx, is_face(face), face);
-    GL_REQUIRE_ENUM(ctx, (colors || pname == GL_SHININESS || pname == GL_COLOR_INDEXES) && !params.too_few,
-                    pname);
+    GL_REQUIRE_ENUM(ctx, colors || pname == GL_SHININESS || pname == GL_COLOR_INDEXES, pname);
     GL_REQUIRE(ctx, pname != GL_SHININESS || (params.values.x >= 0 && params.values.x <= 128),
                GL_INVALID_VALUE, "a shininess of %g is outside [0, 128]", params.values.x);
 
@@ -195,7 +194,7 @@ void gl_fog(GlContext *ctx, GLenum pname, Params params)
         fog->index = params.values.x;
         break;
     default:
-        GL_REQUIRE_ENUM(ctx, pname == GL_FOG_COLOR && !params.too_few, pname);
+        GL_REQUIRE_ENUM(ctx, pname == GL_FOG_COLOR && gl_params_suffice(ctx, params), pname);
         fog->color = vec4_saturate(params.values);
     }
     gl_touch(ctx, DIRTY_FOG);

@@ -29,8 +29,10 @@ void gl_point_size(GlContext *ctx, GLfloat size)
 void gl_point_parameter(GlContext *ctx, GLenum pname, Params params)
 {
     PointState *point = &ctx->point;
-    GL_REQUIRE_ENUM(
-        ctx, pname >= GL_POINT_SIZE_MIN && pname <= GL_POINT_DISTANCE_ATTENUATION && !params.too_few, pname);
+    GL_REQUIRE_ENUM(ctx,
+                    pname >= GL_POINT_SIZE_MIN && pname <= GL_POINT_DISTANCE_ATTENUATION &&
+                        gl_params_suffice(ctx, params),
+                    pname);
     if (pname == GL_POINT_DISTANCE_ATTENUATION) {
         memcpy(point->attenuation, params.values.v, sizeof point->attenuation);
     } else {

@@ -78,7 +78,7 @@ void gl_tex_env(GlContext *ctx, GLenum target, GLenum pname, Params params)
                    param);
         GL_UPDATE(ctx, ctx->point.coord_replace[ctx->texture.active], param != 0, DIRTY_RASTER);
     } else if (pname == GL_TEXTURE_ENV_COLOR) {
-        GL_REQUIRE_ENUM(ctx, !params.too_few, pname);
+        GL_REQUIRE_ENUM(ctx, gl_params_suffice(ctx, params), pname);
         env->color = vec4_saturate(params.values);
         gl_touch(ctx, DIRTY_TEXENV);
     } else {
@@ -120,7 +120,7 @@ void gl_tex_gen(GlContext *ctx, GLenum coord, GLenum pname, Params params)
     TexGen *gen = require_generator(ctx, coord, pname);
     if (!gen)
         return;
-    GL_REQUIRE_ENUM(ctx, !params.too_few, pname);
+    GL_REQUIRE_ENUM(ctx, gl_params_suffice(ctx, params), pname);
     const GLenum param = (GLenum)params.integer;
     if (pname == GL_OBJECT_PLANE) {
         gen->object_plane = params.values;

@@ -5,6 +5,8 @@
 
 enum { MAX_PALETTE_SIZE = 1 << 16 };
 
+static _Atomic uint64_t last_revision;
+
 const Palette *texture_palette(const GlContext *ctx, const Texture *texture)
 {
     return ctx->texture.shared_palette ? &ctx->textures.shared_palette : &texture->palette;
@@ -46,7 +48,7 @@ static bool require_color_layout(GlContext *ctx, GLenum format, GLenum type, con
 void gl_color_table(GlContext *ctx, GLenum target, GLenum internalFormat, GLsizei width, GLenum format,
                     GLenum type, const void *table)
 {
-    static _Atomic uint64_t last_revision;
+
     const bool proxy = texture_target_is_proxy(target), fits = width <= MAX_PALETTE_SIZE;
     Palette *palette = palette_of(ctx, target);
     if (!palette)
@@ -71,6 +73,28 @@ void gl_color_table(GlContext *ctx, GLenum target, GLenum internalFormat, GLsize
     gl_touch(ctx, DIRTY_TEXTURES);
 }
 
+void gl_color_sub_table(GlContext *ctx, GLenum target, GLsizei start, GLsizei count, GLenum format,
+                        GLenum type, const void *data)
+{
+    GL_REQUIRE_ENUM(ctx, !texture_target_is_proxy(target), target);
+    GL_REQUIRE(ctx, start >= 0 && count > 0, GL_INVALID_VALUE, "start %d or count %d is out of range", start,
+               count);
+    Palette *palette = palette_of(ctx, target);
+    PixelLayout layout;
+    if (!palette || !require_color_layout(ctx, format, type, &ctx->unpack, (uint32_t)count, &layout))
+        return;
+
+    mutex_lock(&ctx->shared->lock);
+    if ((uint32_t)start + (uint32_t)count > palette->size) {
+        gl_error(ctx, GL_INVALID_VALUE, "start %d and count %d reach beyond the table", start, count);
+    } else if (data) {
+        pixels_unpack(&layout, data, NULL, &(PixelBlock){PIXEL_FORM_RGBA8, palette->colors + start, 0, 0});
+        palette->revision = ++last_revision;
+    }
+    mutex_unlock(&ctx->shared->lock);
+    gl_touch(ctx, DIRTY_TEXTURES);
+}
+
 void gl_get_color_table(GlContext *ctx, GLenum target, GLenum format, GLenum type, void *data)
 {
     GL_REQUIRE_ENUM(ctx, !texture_target_is_proxy(target), target);
@@ -87,19 +111,19 @@ void gl_get_color_table(GlContext *ctx, GLenum target, GLenum format, GLenum typ
 
 void gl_get_color_table_parameter(GlContext *ctx, GLenum target, GLenum pname, Results results)
 {
-    /* The extension shares these with the imaging subset, and gl.xml lists them only there. */
-    enum { TABLE_FORMAT = 0x80d8, TABLE_WIDTH, TABLE_RED_SIZE, TABLE_INTENSITY_SIZE = 0x80df };
+
     const Palette *palette = palette_of(ctx, target);
     if (!palette)
         return;
-    GL_REQUIRE_ENUM(ctx, pname >= TABLE_FORMAT && pname <= TABLE_INTENSITY_SIZE, pname);
+    GL_REQUIRE_ENUM(ctx, pname >= GL_COLOR_TABLE_FORMAT && pname <= GL_COLOR_TABLE_INTENSITY_SIZE, pname);
     mutex_lock(&ctx->shared->lock);
-    if (pname == TABLE_FORMAT)
+    if (pname == GL_COLOR_TABLE_FORMAT)
         results_put(results, 0, palette->format ? palette->format->name : GL_RGBA);
-    else if (pname == TABLE_WIDTH)
+    else if (pname == GL_COLOR_TABLE_WIDTH)
         results_put(results, 0, palette->size);
     else
-        results_put(results, 0,
-                    format_component_bits(palette->format, GL_TEXTURE_RED_SIZE + pname - TABLE_RED_SIZE));
+        results_put(
+            results, 0,
+            format_component_bits(palette->format, GL_TEXTURE_RED_SIZE + pname - GL_COLOR_TABLE_RED_SIZE));
     mutex_unlock(&ctx->shared->lock);
 }

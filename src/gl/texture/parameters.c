@@ -66,7 +66,7 @@ void gl_tex_parameter(GlContext *ctx, GLenum target, GLenum pname, Params params
     const struct Parameter *row = find_row(pname);
     const bool rectangle = texture->target == TEXTURE_RECTANGLE;
     const GLint param = pname == GL_GENERATE_MIPMAP ? params.values.x != 0 : params.integer;
-    GL_REQUIRE_ENUM(ctx, row && !params.too_few, pname);
+    GL_REQUIRE_ENUM(ctx, row && gl_params_suffice(ctx, params), pname);
     GL_REQUIRE_ENUM(ctx, accepts_enum(pname, (GLenum)param, rectangle), param);
     GL_REQUIRE(ctx, param >= 0 || (pname != GL_TEXTURE_BASE_LEVEL && pname != GL_TEXTURE_MAX_LEVEL),
                GL_INVALID_VALUE, "level %d is negative", param);

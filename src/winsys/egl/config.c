@@ -26,8 +26,7 @@ typedef struct Attributes {
     } rows[ATTRIBUTE_COUNT];
 } Attributes;
 
-/* Tables 3.1 and 3.4. Unasked, the renderable type should be OpenGL ES, but desktop programs often leave it
- * out. */
+/* Tables 3.1 and 3.4. */
 static Attributes attributes_of(const EglDisplay *display, const EglConfig *config)
 {
     const GlVisual *v = &config->visual;
@@ -58,7 +57,7 @@ static Attributes attributes_of(const EglDisplay *display, const EglConfig *conf
         {EGL_NATIVE_RENDERABLE,       MATCH_EXACT,  ANY,            display->visual != 0},
         {EGL_NATIVE_VISUAL_ID,        MATCH_IGNORE, ANY,            (EGLint)display->visual},
         {EGL_NATIVE_VISUAL_TYPE,      MATCH_EXACT,  ANY,            display->visual ? TrueColor : EGL_NONE},
-        {EGL_RENDERABLE_TYPE,         MATCH_MASK,   ANY,            EGL_OPENGL_BIT},
+        {EGL_RENDERABLE_TYPE,         MATCH_MASK,   0,                          EGL_OPENGL_BIT},
         {EGL_SAMPLE_BUFFERS,          MATCH_LEAST,  0,              v->samples > 0},
         {EGL_SAMPLES,                 MATCH_LEAST,  0,              v->samples},
         {EGL_STENCIL_SIZE,            MATCH_LEAST,  0,              v->stencil_bits},
@@ -117,7 +116,10 @@ EGLBoolean pumice_eglChooseConfig(EGLDisplay dpy, const EGLint *list, EGLConfig 
         const size_t row = row_of(&wishes, list[0]);
         if (row == ATTRIBUTE_COUNT)
             return egl_leave(EGL_BAD_ATTRIBUTE);
-        wishes.rows[row].unasked = list[1];
+        /* OpenGL ES 1 is EGL's default, and desktop programs ask for it and then bind OpenGL. One that means
+         * it is refused at eglBindAPI or eglCreateContext. */
+        const bool names_apis = list[0] == EGL_RENDERABLE_TYPE && list[1] != ANY;
+        wishes.rows[row].unasked = names_apis ? list[1] & ~EGL_OPENGL_ES_BIT : list[1];
     }
 
     Ranking rankings[MAX_VISUALS];

@@ -1,16 +1,12 @@
 /* The specialiser, on the real shaders. spirv-val judges what it writes. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#include <cmocka.h>
 
 #include "ffp/specialise.h"
 #include "ffp/spirv.h"
 #include "spirv/fixed_fragment.h"
 #include "spirv/fixed_vertex.h"
+#include "support/test.h"
 
 enum { LOCATION = 30, BINDING = 33, DESCRIPTOR_SET = 34, INPUT = 1 };
 
@@ -72,13 +68,6 @@ static Interface fragment_variant(const ShaderKey *key)
     return specialise(fixed_fragment_spirv, ARRAY_SIZE(fixed_fragment_spirv), key);
 }
 
-static uint32_t random_below(uint32_t limit)
-{
-    static uint64_t seed = 1;
-    seed = seed * 6364136223846793005u + 1442695040888963407u;
-    return (uint32_t)((seed >> 32) % limit);
-}
-
 static ShaderKey random_key(void)
 {
     ShaderKey key = {0};
@@ -120,40 +109,27 @@ static void expect_interface_of(const ShaderKey *key)
     assert_int_equal(fragment.texture_count, __builtin_popcount(key->texture_slots));
 }
 
-static void variants_are_valid_and_have_their_keys_interface(void **state)
+TEST(variants_are_valid_and_have_their_keys_interface)
 {
-    (void)state;
     for (int i = 0; i < 40; i++) {
         const ShaderKey key = random_key();
         expect_interface_of(&key);
     }
 }
 
-static void generic_shaders_are_valid_and_have_their_keys_interface(void **state)
+TEST(generic_shaders_are_valid_and_have_their_keys_interface)
 {
-    (void)state;
     for (int i = 0; i < 12; i++) {
         const ShaderKey key = random_key(), generic = key_generalise(&key);
         expect_interface_of(&generic);
     }
 }
 
-static void the_plainest_variant_is_a_small_part_of_the_whole(void **state)
+TEST(the_plainest_variant_is_a_small_part_of_the_whole)
 {
-    (void)state;
     ShaderKey key = {0};
     key_set(&key, KEY_INPUTS, BIT(ATTRIB_POSITION));
     key_set(&key, KEY_COLOR_OUTPUTS, 1);
     assert_in_range(vertex_variant(&key).bytes, 0, sizeof fixed_vertex_spirv / 8);
     assert_in_range(fragment_variant(&key).bytes, 0, sizeof fixed_fragment_spirv / 8);
-}
-
-int main(void)
-{
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(variants_are_valid_and_have_their_keys_interface),
-        cmocka_unit_test(generic_shaders_are_valid_and_have_their_keys_interface),
-        cmocka_unit_test(the_plainest_variant_is_a_small_part_of_the_whole),
-    };
-    return cmocka_run_group_tests(tests, NULL, NULL);
 }

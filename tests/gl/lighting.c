@@ -1,0 +1,194 @@
+/* Lighting (section 2.14), on the device and on the CPU. */
+#include <math.h>
+
+#include "support/window.h"
+
+static void start_lighting(void)
+{
+    glEnable(GL_LIGHTING);
+    glEnable(GL_LIGHT0);
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, FLOATS(0, 0, 0, 1));
+    glMaterialfv(GL_FRONT_AND_BACK, GL_DIFFUSE, FLOATS(1, 1, 1, 1));
+}
+
+/* Lights the vertex (0, 0, -0.5) as a flat polygon's first, and as the raster position. */
+static void expect_lit(double red, double green, double blue, double alpha)
+{
+    glShadeModel(GL_FLAT);
+    glBegin(GL_POLYGON);
+    glVertex3f(0, 0, -0.5f);
+    glVertex3f(SIZE, 0, -0.5f);
+    glVertex3f(0, SIZE, -0.5f);
+    glEnd();
+    expect_pixel(8, 8, rgba(red, green, blue, alpha));
+
+    GLfloat color[4];
+    glRasterPos3f(0, 0, -0.5f);
+    glGetFloatv(GL_CURRENT_RASTER_COLOR, color);
+    const Color raster = rgba(color[0], color[1], color[2], color[3]);
+    /* Mesa lights the raster position with stale state. */
+    expect(on_mesa() || colors_agree(raster, rgba(red, green, blue, alpha), TOLERANCE),
+           "the raster colour is %08x, not %08x", raster, rgba(red, green, blue, alpha));
+}
+
+static void expect_grey(double level)
+{
+    expect_lit(level, level, level, 1);
+}
+
+TEST(emission_ambient_and_diffuse_add_up)
+{
+    start_lighting();
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, FLOATS(0, 0.2f, 0, 1));
+    glLightfv(GL_LIGHT0, GL_AMBIENT, FLOATS(0, 0.4f, 0, 1));
+    glMaterialfv(GL_FRONT, GL_EMISSION, FLOATS(0.25f, 0, 0, 1));
+    glMaterialfv(GL_FRONT, GL_AMBIENT, FLOATS(1, 0.5f, 1, 1));
+    glMaterialfv(GL_FRONT, GL_DIFFUSE, FLOATS(0, 0, 0.5f, 0.75f));
+    glNormal3f(0.6f, 0, 0.8f);
+    expect_lit(0.25, 0.3, 0.4, 0.75);
+}
+
+TEST(eight_lights_add_up)
+{
+    start_lighting();
+    for (int i = 7; i >= 0; i--) {
+        glDisable(GL_LIGHT0);
+        glLightfv(GL_LIGHT0 + i, GL_DIFFUSE, FLOATS(0.1f, 0.1f, 0.1f, 1));
+        glEnable(GL_LIGHT0 + i);
+        expect_grey(0.1 * (8 - i));
+    }
+}
+
+TEST(a_positional_light_is_attenuated)
+{
+    start_lighting();
+    glLightfv(GL_LIGHT0, GL_POSITION, FLOATS(6, 0, 7, 2));
+    glLightf(GL_LIGHT0, GL_CONSTANT_ATTENUATION, 0.5f);
+    glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, 0.1f);
+    glLightf(GL_LIGHT0, GL_QUADRATIC_ATTENUATION, 0.04f);
+    expect_grey(0.8 / 2);
+}
+
+TEST(a_spot_fades_and_cuts_off)
+{
+    start_lighting();
+    glLightfv(GL_LIGHT0, GL_POSITION, FLOATS(3, 0, 3.5f, 1));
+    glLightf(GL_LIGHT0, GL_SPOT_EXPONENT, 2);
+    glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 38);
+    expect_grey(0.8 * 0.8 * 0.8);
+    glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 36);
+    expect_grey(0);
+}
+
+TEST(the_highlight_follows_the_viewer)
+{
+    start_lighting();
+    glMaterialfv(GL_FRONT, GL_DIFFUSE, FLOATS(0, 0, 0, 1));
+    glMaterialfv(GL_FRONT, GL_SPECULAR, FLOATS(1, 1, 1, 1));
+    glMaterialf(GL_FRONT, GL_SHININESS, 3);
+    glNormal3f(0.6f, 0, 0.8f);
+    expect_grey(pow(0.8, 3));
+
+    /* The vertex is now at (-0.5, 0, -0.5), so the half vector is 22.5 degrees from z. */
+    glLightModeli(GL_LIGHT_MODEL_LOCAL_VIEWER, GL_TRUE);
+    glTranslatef(-0.5f, 0, 0);
+    glMatrixMode(GL_PROJECTION);
+    glTranslatef(1, 1, 0);
+    expect_grey(pow(cos(acos(0.8) - M_PI / 8), 3));
+}
+
+TEST(normals_go_through_the_inverse_transpose)
+{
+    start_lighting();
+    glScalef(1, 1, 1.6f);
+    expect_grey(1 / 1.6);
+    glEnable(GL_NORMALIZE);
+    glNormal3f(3, 0, 4 * 1.6f);
+    expect_grey(0.8);
+}
+
+TEST(a_lights_position_keeps_the_matrix_of_its_time)
+{
+    start_lighting();
+    glRotatef(60, 0, 1, 0);
+    glLightfv(GL_LIGHT0, GL_POSITION, FLOATS(0, 0, 1, 0));
+    glLoadIdentity();
+    expect_grey(0.5);
+}
+
+TEST(color_material_tracks_each_property)
+{
+    static const struct {
+        GLenum mode;
+        double level;
+    } modes[] = {{GL_EMISSION, 0.8},
+                 {GL_AMBIENT, 0.08},
+                 {GL_DIFFUSE, 0.4},
+                 {GL_SPECULAR, 0.2},
+                 {GL_AMBIENT_AND_DIFFUSE, 0.48}};
+    start_lighting();
+    glLightfv(GL_LIGHT0, GL_AMBIENT, FLOATS(0.1f, 0.1f, 0.1f, 1));
+    glLightfv(GL_LIGHT0, GL_DIFFUSE, FLOATS(0.5f, 0.5f, 0.5f, 1));
+    glLightfv(GL_LIGHT0, GL_SPECULAR, FLOATS(0.25f, 0.25f, 0.25f, 1));
+    for (int i = 0; i < COUNT(modes); i++) {
+        test_case("mode 0x%x", modes[i].mode);
+        for (int j = 0; j < COUNT(modes); j++)
+            glMaterialfv(GL_FRONT, modes[j].mode, FLOATS(0, 0, 0, 1));
+        glColorMaterial(GL_FRONT, modes[i].mode);
+        glEnable(GL_COLOR_MATERIAL);
+        glColor3f(0.8f, 0.8f, 0.8f);
+        expect_grey(modes[i].level);
+        glDisable(GL_COLOR_MATERIAL);
+        glColor3f(0, 0, 0);
+        expect_grey(modes[i].level);
+    }
+}
+
+TEST(back_faces_take_the_back_material_and_the_reversed_normal)
+{
+    start_lighting();
+    glMaterialfv(GL_BACK, GL_DIFFUSE, FLOATS(0, 1, 0, 1));
+    glNormal3f(0, 0, -1);
+    glRecti(SIZE, 0, 0, SIZE);
+    expect_window(BLACK);
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+    glRecti(SIZE, 0, 0, SIZE);
+    expect_window(GREEN);
+
+    clear_to(CLEAR);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_POINT);
+    glRectf(40.5f, 8.5f, 8.5f, 40.5f);
+    expect_count(GREEN, 4);
+}
+
+TEST(materials_change_within_a_primitive)
+{
+    start_lighting();
+    for (int way = 0; way < 2; way++) {
+        glNewList(1, way ? GL_COMPILE : GL_COMPILE_AND_EXECUTE);
+        glBegin(GL_QUADS);
+        glMaterialfv(GL_FRONT, GL_DIFFUSE, FLOATS(1, 0, 0, 1));
+        glVertex2i(0, SIZE);
+        glVertex2i(0, 0);
+        glMaterialfv(GL_FRONT, GL_DIFFUSE, FLOATS(0, 0, 1, 1));
+        glVertex2i(SIZE, 0);
+        glVertex2i(SIZE, SIZE);
+        glEnd();
+        glEndList();
+        if (way) {
+            clear_to(CLEAR);
+            glCallList(1);
+        }
+        expect_pixel(16, 30, rgba(1 - 16.5 / SIZE, 0, 16.5 / SIZE, 1));
+    }
+}
+
+TEST(values_out_of_range_are_refused)
+{
+    expect_error(GL_INVALID_VALUE, glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 91));
+    expect_error(GL_INVALID_VALUE, glLightf(GL_LIGHT0, GL_SPOT_EXPONENT, 129));
+    expect_error(GL_INVALID_VALUE, glLightf(GL_LIGHT0, GL_LINEAR_ATTENUATION, -1));
+    expect_error(GL_INVALID_VALUE, glMaterialf(GL_FRONT, GL_SHININESS, 129));
+    expect_error(GL_INVALID_ENUM, glLightf(GL_LIGHT0 + get_integer(GL_MAX_LIGHTS), GL_SPOT_CUTOFF, 1));
+    expect_error(GL_INVALID_ENUM, glMaterialfv(GL_LEFT, GL_DIFFUSE, FLOATS(0, 0, 0, 0)));
+}

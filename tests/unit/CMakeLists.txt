@@ -1,0 +1,8 @@
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+foreach(source ${sources})
+    cmake_path(GET source STEM name)
+    add_executable(unit_${name} ${source} ${PUMICE_OBJECTS})
+    target_link_libraries(unit_${name} PRIVATE test_support pumice_headers ${PUMICE_SYSTEM_LIBRARIES})
+    add_dependencies(unit_${name} pumice)
+    pumice_test(unit/${name} COMMAND unit_${name})
+endforeach()
