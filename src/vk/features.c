@@ -185,7 +185,8 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
     caps->software = gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     caps->labels = gpu->instance.has_debug_utils && (gpu->debug.renderdoc || gpu->instance.messenger);
     caps->provoking_last = request->provoking.provokingVertexLast;
-    caps->exact_lines = request->lines.bresenhamLines;
+    /* With less precision, an end's place within its pixel's diamond is lost. */
+    caps->exact_lines = request->lines.bresenhamLines && gpu->properties.limits.subPixelPrecisionBits >= 8;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;
     caps->max_image_bytes = (uint32_t)(gpu->features.largest_allocation / 4 * 3 - 1);

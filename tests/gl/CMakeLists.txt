@@ -9,8 +9,8 @@ set(lavapipe_way ${ours})
 set(bare_way ${ours} PUMICE_BARE=1)
 set(swiftshader_way ${ours} ${swiftshader})
 set(glvnd_way ${ours} PUMICE_MODE=glvnd)
-set(generic_way ${ours} ${swiftshader} PUMICE_SHADERS=generic)
-set(background_way ${ours} ${swiftshader} PUMICE_SHADERS=background)
+set(generic_way ${ours} ${swiftshader} PUMICE_SHADERS=generic PROPERTY_SEEDS=8)
+set(background_way ${ours} ${swiftshader} PUMICE_SHADERS=background PROPERTY_SEEDS=8)
 set(mesa_way TEST_VENDOR=Mesa LIBGL_ALWAYS_SOFTWARE=1 GALLIUM_DRIVER=llvmpipe ASAN_OPTIONS=detect_leaks=0)
 
 # A sanitizer's run-time library must be loaded first, and a launcher cannot start another processor's program.
@@ -24,10 +24,12 @@ if(PUMICE_SANITIZE OR CMAKE_CROSSCOMPILING)
     endif()
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS *.c)
-foreach(source ${sources})
-    cmake_path(GET source STEM name)
-    add_executable(gl_${name} ${source})
+# A program is one C file, or a folder of them.
+file(GLOB programs CONFIGURE_DEPENDS *.c)
+foreach(program ${programs} extensions state)
+    cmake_path(GET program STEM name)
+    file(GLOB sources CONFIGURE_DEPENDS ${name}.c ${name}/*.c)
+    add_executable(gl_${name} ${sources})
     target_link_libraries(gl_${name} PRIVATE test_window)
 
     set(more_ways)

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static struct CMUnitTest tests[256];
 static void (*bodies[COUNT(tests)])(void);
@@ -37,6 +38,14 @@ void test_enlist(const char *name, void (*body)(void))
     bodies[test_count] = body;
     tests[test_count] = (struct CMUnitTest){name, run, .initial_state = &bodies[test_count]};
     test_count++;
+}
+
+bool test_exists(const char *prefix)
+{
+    for (size_t i = 0; i < test_count; i++)
+        if (!strncmp(tests[i].name, prefix, strlen(prefix)))
+            return true;
+    return false;
 }
 
 void test_case(const char *format, ...)

@@ -98,11 +98,13 @@ static bool get_matrix(GlContext *ctx, GLenum pname, Results results)
     return false;
 }
 
-static bool get_list(const GlContext *ctx, GLenum pname, Results results)
+static bool get_list(GlContext *ctx, GLenum pname, Results results)
 {
     const float viewport = (float)ctx->caps->max_viewport_size;
     if (pname == GL_MAX_VIEWPORT_DIMS)
         results_put_floats(results, (const float[]){viewport, viewport}, 2);
+    else if (pname == GL_POLYGON_OFFSET_BIAS_EXT)
+        results_put(results, 0, ctx->polygon.offset_units / (float)BIT(framebuffer_bits(ctx).depth));
     else if (pname == GL_POINT_SIZE_RANGE || pname == GL_ALIASED_POINT_SIZE_RANGE)
         results_put_floats(results, (const float[]){1, MAX_POINT_SIZE}, 2);
     else if (pname == GL_LINE_WIDTH_RANGE || pname == GL_ALIASED_LINE_WIDTH_RANGE)

@@ -65,7 +65,8 @@ void gl_tex_env(GlContext *ctx, GLenum target, GLenum pname, Params params)
     if (!require_env_parameter(ctx, target, pname))
         return;
     TexEnv *env = &active_unit(ctx)->env;
-    const GLenum param = (GLenum)params.integer;
+    /* GL_EXT_texture has a number of its own for this mode. */
+    const GLenum param = params.integer == GL_REPLACE_EXT ? GL_REPLACE : (GLenum)params.integer;
     const float value = params.values.x;
     GLenum *choice = env_choice(env, pname);
     if (choice) {
