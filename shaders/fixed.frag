@@ -155,6 +155,8 @@ void main()
 
     if (key_is(KEY_LOGIC_OP))
         color = apply_logic_op(key(KEY_LOGIC_OP) - 1, color, subpassLoad(destination));
+    if (key_is(KEY_TALLY))
+        color.r = 1;
     if (key(KEY_COLOR_OUTPUTS) > 0)
         out_color = color;
     if (key(KEY_COLOR_OUTPUTS) > 1)

@@ -37,3 +37,6 @@ target_link_libraries(test_support PUBLIC cmocka m)
 
 add_subdirectory(unit)
 add_subdirectory(gl)
+if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(device)
+endif()

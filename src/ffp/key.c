@@ -81,6 +81,7 @@ static void describe_fragment_stage(Description *out, const ShaderKey *key)
     mention(out, key_get(key, KEY_FOG), "%s fog", fogs[key_get(key, KEY_FOG)]);
     mention(out, key_get(key, KEY_POLYGON_STIPPLE), "stipple");
     mention(out, key_get(key, KEY_ALPHA_FAIL), "alpha test");
+    mention(out, key_get(key, KEY_TALLY), "counting samples");
 }
 
 void key_describe(const PipelineKey *key, char *text, size_t size)

@@ -5,6 +5,7 @@
 struct QueryObject {
     GLuint name;
     GpuQuery *counter;
+    GpuImage *totals; /* from the tally, if that was needed */
 };
 
 static void destroy(void *object)
@@ -12,17 +13,24 @@ static void destroy(void *object)
     QueryObject *query = object;
     if (query && query->counter)
         gpu_query_destroy(query->counter);
+    gpu_image_unref(query ? query->totals : NULL);
     free(query);
 }
 
 void queries_release(GlContext *ctx)
 {
     names_free(&ctx->queries.names, destroy);
+    tally_release(&ctx->queries.tally);
 }
 
 static void activate(GlContext *ctx, QueryObject *query)
 {
     gl_flush_batch(ctx);
+    QueryObject *ended = ctx->queries.active;
+    if (ended) {
+        gpu_image_unref(ended->totals);
+        gl_check_memory(ctx, tally_finish(&ctx->queries.tally, ctx->gpu, &ended->totals));
+    }
     ctx->queries.active = query;
     ctx->queries.counter = query ? query->counter : NULL;
     gl_touch(ctx, DIRTY_QUERY);
@@ -54,7 +62,7 @@ static QueryObject *find_or_create(GlContext *ctx, GLuint name)
     QueryObject *query = names_find(&ctx->queries.names, name);
     if (query || !(query = malloc(sizeof *query)))
         return query;
-    *query = (QueryObject){name, gpu_query_create(ctx->gpu)};
+    *query = (QueryObject){name, gpu_query_create(ctx->gpu), NULL};
     if (query->counter && names_set(&ctx->queries.names, name, query))
         return query;
     destroy(query);
@@ -96,5 +104,7 @@ void gl_get_query_object(GlContext *ctx, GLuint id, GLenum pname, Results result
     GL_REQUIRE_ENUM(ctx, pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
     uint64_t samples;
     const bool ready = gpu_query_result(query->counter, pname == GL_QUERY_RESULT, &samples);
+    if (pname == GL_QUERY_RESULT && samples && query->totals)
+        gl_check_memory(ctx, tally_read(query->totals, &samples));
     results_put(results, 0, pname == GL_QUERY_RESULT ? (double)samples : ready);
 }

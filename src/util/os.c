@@ -43,12 +43,6 @@ bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds)
     return !pthread_mutex_timedlock(mutex, &until);
 }
 
-bool condition_wait_within(Condition *condition, Mutex *mutex, uint64_t nanoseconds)
-{
-    const struct timespec until = as_timespec(clock_now(CLOCK_REALTIME) + nanoseconds);
-    return !pthread_cond_timedwait(condition, mutex, &until);
-}
-
 bool thread_start(Thread *thread, const char *name, void *(*function)(void *), void *argument)
 {
     sigset_t all, before;

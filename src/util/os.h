@@ -44,9 +44,6 @@ static inline void condition_wait(Condition *condition, Mutex *mutex)
     pthread_cond_wait(condition, mutex);
 }
 
-/* False when `nanoseconds` passed without a wake-up. */
-bool condition_wait_within(Condition *condition, Mutex *mutex, uint64_t nanoseconds);
-
 static inline void condition_broadcast(Condition *condition)
 {
     pthread_cond_broadcast(condition);

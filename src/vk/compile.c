@@ -9,6 +9,7 @@
 #include <spirv/present_srgb_fragment.h>
 #include <spirv/present_vertex.h>
 #include <spirv/sum_fragment.h>
+#include <spirv/total_fragment.h>
 
 #include "ffp/specialise.h"
 #include "vk/device.h"
@@ -30,6 +31,7 @@ static const struct {
 } programs[PROGRAM_COUNT] = {
     [PROGRAM_FIXED] = {NULL, {MODULE(fixed_vertex), MODULE(fixed_fragment)}},
     [PROGRAM_SUM] = {"sum of images", {MODULE(cover_vertex), MODULE(sum_fragment)}},
+    [PROGRAM_TOTAL] = {"sum of blocks", {MODULE(cover_vertex), MODULE(total_fragment)}},
     [PROGRAM_FIRST_DEPTH] = {"first depth sample", {MODULE(cover_vertex), MODULE(first_depth_fragment)}},
     [PROGRAM_FIRST_STENCIL] = {"first stencil sample",
                                {MODULE(cover_vertex), MODULE(first_stencil_fragment)}},

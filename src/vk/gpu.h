@@ -124,6 +124,7 @@ typedef enum GpuFormat {
     GPU_FORMAT_RGBA8,
     GPU_FORMAT_RGBA32F, /* not filtered or blended */
     GPU_FORMAT_R32F,    /* not filtered or blended */
+    GPU_FORMAT_R16F,
     GPU_FORMAT_BC1_RGB,
     GPU_FORMAT_BC1_RGBA,
     GPU_FORMAT_BC2,
@@ -200,6 +201,8 @@ typedef struct GpuSum {
         int32_t x, y; /* the texel that goes to the rectangle's corner */
         Vec4 factor;
     } terms[2];
+    bool in_blocks; /* the whole of the first term is cut into as many blocks as there are texels, each summed
+                     */
 } GpuSum;
 
 MUST_CHECK bool gpu_image_sum(Gpu *gpu, const GpuSum *sum);

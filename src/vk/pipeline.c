@@ -112,20 +112,28 @@ static Pipeline *find_or_add(Gpu *gpu, const Recipe *recipe)
                      destroy_pipeline);
 }
 
+static Pipeline *find_generic(Gpu *gpu, const Recipe *recipe)
+{
+    Recipe generic = *recipe;
+    generic.key.shader = key_generalise(&recipe->key.shader);
+    return find_or_add(gpu, &generic);
+}
+
 Pipeline *pipeline_find(Gpu *gpu, const Recipe *recipe)
 {
     const int mode = recipe->program == PROGRAM_FIXED ? gpu->pipelines.mode : SHADERS_SPECIALISED;
-    Pipeline *pipeline;
-    if (mode != SHADERS_GENERIC) {
-        if (!(pipeline = find_or_add(gpu, recipe)) || LIKELY(pipeline->state == BUILD_DONE))
-            return pipeline;
-        if (mode == SHADERS_SPECIALISED || !enqueue(gpu, pipeline))
-            return build_now(gpu, pipeline) ? pipeline : NULL;
-    }
-    Recipe generic = *recipe;
-    generic.key.shader = key_generalise(&recipe->key.shader);
-    pipeline = find_or_add(gpu, &generic);
-    return pipeline && (pipeline->state == BUILD_DONE || build_now(gpu, pipeline)) ? pipeline : NULL;
+    Pipeline *pipeline = mode == SHADERS_GENERIC ? find_generic(gpu, recipe) : find_or_add(gpu, recipe);
+    if (!pipeline || LIKELY(pipeline->state == BUILD_DONE))
+        return pipeline;
+
+    /* A generic pipeline takes far longer to build than a variant, so no draw waits for one. The first draw
+     * of its family waits for the variant, and has the generic one built for those to come. */
+    Pipeline *generic = mode == SHADERS_BACKGROUND ? find_generic(gpu, recipe) : NULL;
+    if (generic && generic->state == BUILD_DONE && enqueue(gpu, pipeline))
+        return generic;
+    if (generic)
+        enqueue(gpu, generic);
+    return build_now(gpu, pipeline) ? pipeline : NULL;
 }
 
 void pipeline_prefetch(Gpu *gpu, const Recipe *recipe)

@@ -77,8 +77,7 @@ static void destroy(Gpu *gpu, Resource *resource)
 
 GpuQuery *gpu_query_create(Gpu *gpu)
 {
-    if (!gpu->caps.exact_counts)
-        LOG_ONCE(LOG_WARNING, "the device promises only that an occlusion count is zero or not");
+
     GpuQuery *query = malloc(sizeof *query);
     if (query)
         *query = (GpuQuery){.resource.destroy = destroy, .gpu = gpu};

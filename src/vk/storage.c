@@ -7,9 +7,10 @@ enum { MOST_SPARES = 1024, MOST_SPARE_BYTES = 96 << 20 };
 uint32_t format_bytes(GpuFormat format, GpuAspect aspect)
 {
     static const uint8_t bytes[] = {
-        [GPU_FORMAT_RGBA8] = 4,   [GPU_FORMAT_RGBA32F] = 16, [GPU_FORMAT_R32F] = 4,
-        [GPU_FORMAT_BC1_RGB] = 8, [GPU_FORMAT_BC1_RGBA] = 8, [GPU_FORMAT_BC2] = 16,
-        [GPU_FORMAT_BC3] = 16,    [GPU_FORMAT_DEPTH16] = 2,  [GPU_FORMAT_DEPTH_STENCIL] = 4,
+        [GPU_FORMAT_RGBA8] = 4,         [GPU_FORMAT_RGBA32F] = 16, [GPU_FORMAT_R32F] = 4,
+        [GPU_FORMAT_R16F] = 2,          [GPU_FORMAT_BC1_RGB] = 8,  [GPU_FORMAT_BC1_RGBA] = 8,
+        [GPU_FORMAT_BC2] = 16,          [GPU_FORMAT_BC3] = 16,     [GPU_FORMAT_DEPTH16] = 2,
+        [GPU_FORMAT_DEPTH_STENCIL] = 4,
     };
     return aspect == GPU_ASPECT_STENCIL ? 1 : bytes[format];
 }

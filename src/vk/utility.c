@@ -1,3 +1,5 @@
+#include <math.h>
+
 #include "vk/device.h"
 
 bool utility_draw(Gpu *gpu, const UtilityDraw *draw)
@@ -77,6 +79,8 @@ static bool hold_term(Gpu *gpu, const GpuSum *sum, const struct GpuTerm *term, P
                    term->plane.level,
                    term->plane.layer,
                    {term->x, term->y, sum->rect.width, sum->rect.height}};
+    if (sum->in_blocks)
+        patch.rect = (Rect){0, 0, (int32_t)patch.storage->desc.width, (int32_t)patch.storage->desc.height};
     if (!transfer_prepare_read(gpu, &patch))
         return false;
     if (patch.storage->desc.samples == 1 && patch.storage->desc.type != GPU_IMAGE_3D)
@@ -89,8 +93,10 @@ static bool hold_term(Gpu *gpu, const GpuSum *sum, const struct GpuTerm *term, P
 
 static bool draw_sum(Gpu *gpu, const GpuSum *sum, const Patch held[2])
 {
-    UtilityDraw draw = {
-        .program = PROGRAM_SUM, .rect = sum->rect, .constants.bias = sum->bias, .source_count = 2};
+    UtilityDraw draw = {.program = sum->in_blocks ? PROGRAM_TOTAL : PROGRAM_SUM,
+                        .rect = sum->rect,
+                        .constants.bias = sum->bias,
+                        .source_count = 2};
     for (size_t i = 0; i < 2; i++) {
         const Patch *source = held[i].storage ? &held[i] : &held[1 - i];
         draw.sources[i] = utility_source(source, first_aspect(source->storage));
@@ -99,6 +105,8 @@ static bool draw_sum(Gpu *gpu, const GpuSum *sum, const Patch held[2])
         if (held[i].storage)
             draw.constants.factors[i] = sum->terms[i].factor;
     }
+    draw.constants.axes.x = ceilf((float)held->rect.width / (float)sum->rect.width);
+    draw.constants.axes.y = ceilf((float)held->rect.height / (float)sum->rect.height);
     const GpuImageDesc *desc = &sum->to.image->desc;
     const bool replaces_all = is_one_plane(desc) && rect_equal(sum->rect, (Rect){0, 0, (int32_t)desc->width,
                                                                                  (int32_t)desc->height});

@@ -47,6 +47,8 @@ static void issue(GlContext *ctx, GpuDraw draw)
             snprintf(label + length, sizeof label - (size_t)length, " and %u more", batch->call_count - 1);
         draw.label = label;
     }
+    if (UNLIKELY(batch->state.query) && !ctx->caps->exact_counts)
+        gl_check_memory(ctx, tally_draw(&ctx->queries.tally, ctx->gpu, &batch->state, &draw));
     gl_check_memory(ctx, gpu_draw(ctx->gpu, &batch->state, &draw));
 }
 

@@ -105,5 +105,5 @@ bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y,
     return gpu_image_sum(ctx->gpu, &(GpuSum){*to,
                                              {x, y, rect.width, rect.height},
                                              {{0, 0, 0, 1}},
-                                             {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
+                                             .terms = {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
 }

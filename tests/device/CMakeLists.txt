@@ -1,0 +1,35 @@
+# These have the library's objects linked in, so that the spy can take their allocations and Vulkan calls.
+
+find_file(PUMICE_VK_XML vk.xml PATH_SUFFIXES share/vulkan/registry NO_CMAKE_FIND_ROOT_PATH)
+pumice_require(PUMICE_VK_XML vk.xml libvulkan-dev)
+file(GLOB back_end ${PROJECT_SOURCE_DIR}/src/vk/*.c)
+add_custom_command(
+    OUTPUT fault_hooks.c
+    COMMAND ${PUMICE_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/spy/fault_hooks.py ${PUMICE_VK_XML} ${PROJECT_SOURCE_DIR}/src/vk fault_hooks.c
+    DEPENDS spy/fault_hooks.py ${back_end})
+
+file(GLOB spy CONFIGURE_DEPENDS spy/*.c)
+add_library(test_spy OBJECT ${spy} fault_hooks.c context.c ../support/picture.c ../support/interleaved.c)
+add_dependencies(test_spy pumice_generated)
+target_compile_definitions(test_spy PUBLIC TEST_THROUGH_PUMICE_H)
+target_compile_options(test_spy PUBLIC -Wno-unused-parameter)
+target_link_libraries(test_spy PUBLIC test_support pumice_headers ${PUMICE_SYSTEM_LIBRARIES})
+foreach(function malloc calloc realloc strdup aligned_alloc free pthread_create)
+    target_link_options(test_spy PUBLIC LINKER:--wrap=${function})
+endforeach()
+
+foreach(name calls phone faults threads soak)
+    add_executable(device_${name} ${name}.c ${PUMICE_OBJECTS})
+    target_link_libraries(device_${name} PRIVATE test_spy)
+    add_dependencies(device_${name} pumice)
+endforeach()
+
+# No pipeline cache can be made here, so each test builds its own.
+set(cold XDG_CACHE_HOME=/dev/null MESA_SHADER_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR}/cache)
+foreach(name calls phone threads soak)
+    pumice_test(device/${name} ENVIRONMENT ${cold} COMMAND device_${name})
+endforeach()
+foreach(shard 0 1)
+    pumice_test(device/faults-${shard} ENVIRONMENT FAULTS_SHARD=${shard} COMMAND device_faults)
+    set_tests_properties(device/faults-${shard} PROPERTIES COST 100)
+endforeach()
