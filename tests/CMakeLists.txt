@@ -3,7 +3,7 @@
 set(PUMICE_REFERENCE_DIR ${CMAKE_CURRENT_BINARY_DIR}/reference CACHE PATH "Where Mesa leaves its pictures")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 include_directories(${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
-add_custom_target(pumice_test_headers)
+
 file(MAKE_DIRECTORY ${PUMICE_REFERENCE_DIR})
 
 string(REPLACE "arm64" "aarch64" processor ${CMAKE_SYSTEM_PROCESSOR})
@@ -27,8 +27,8 @@ function(pumice_test name)
         ENVIRONMENT "${environment}" TIMEOUT 1500 FAIL_REGULAR_EXPRESSION "pumice: (the )?validation")
 endfunction()
 
+add_subdirectory(fuzz)
 if(PUMICE_SANITIZE MATCHES fuzzer)
-    add_subdirectory(fuzz)
     return()
 endif()
 

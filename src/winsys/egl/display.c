@@ -203,7 +203,7 @@ const char *pumice_eglQueryString(EGLDisplay dpy, EGLint name)
 {
     static const char *const strings[] = {
         "Pumice",
-        "1.4 Pumice " PUMICE_VERSION_STRING,
+        ("1.4 Pumice " PUMICE_VERSION_STRING),
         "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context",
         "OpenGL",
     };
