@@ -37,6 +37,25 @@ target_link_libraries(test_support PUBLIC cmocka m)
 
 add_subdirectory(unit)
 add_subdirectory(gl)
+
+add_executable(pumice_bench bench/scenes.c)
+target_compile_options(pumice_bench PRIVATE -Wno-unused-parameter)
+target_link_libraries(pumice_bench PRIVATE GL X11 m)
 if(NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(device)
+endif()
+if(NOT CMAKE_CROSSCOMPILING AND NOT PUMICE_SANITIZE)
+    add_executable(renderdoc_frame renderdoc/frame.c support/picture.c support/interleaved.c)
+    target_compile_definitions(renderdoc_frame PRIVATE TEST_THROUGH_PUMICE_H)
+    target_link_libraries(renderdoc_frame PRIVATE pumice test_support)
+
+    # Debian's own Python is the one that has RenderDoc's module.
+    set(python /usr/bin/python3 -m unittest)
+    set(product PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR} TEST_BUILD_DIR=${PROJECT_BINARY_DIR} TEST_GL_XML=${PUMICE_GL_XML})
+    foreach(name launcher symbols toolkits wayland install android)
+        pumice_test(product/${name} ENVIRONMENT ${product} COMMAND ${python} product.test_${name})
+    endforeach()
+    pumice_test(renderdoc/captures ENVIRONMENT ${product} PUMICE_VALIDATE=0
+        COMMAND ${python} discover --start-directory ${CMAKE_CURRENT_SOURCE_DIR}/renderdoc)
+    set_tests_properties(product/install product/android PROPERTIES COST 50)
 endif()

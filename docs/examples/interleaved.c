@@ -23,12 +23,16 @@ static const struct {
     GLubyte color[4];
     GLfloat x, y;
 } backdrop[] = {
-    {{12, 16, 40, 255}, -1, -1}, {{56, 24, 64, 255}, 1, -1}, {{232, 132, 76, 255}, 1, 1}, {{44, 84, 140, 255}, -1, 1},
+    {{12, 16, 40, 255}, -1, -1},
+    {{56, 24, 64, 255}, 1, -1},
+    {{232, 132, 76, 255}, 1, 1},
+    {{44, 84, 140, 255}, -1, 1},
 }; /* GL_C4UB_V2F */
 
 static Point sum(Point a, float a_weight, Point b, float b_weight)
 {
-    return (Point){a.x * a_weight + b.x * b_weight, a.y * a_weight + b.y * b_weight, a.z * a_weight + b.z * b_weight};
+    return (Point){a.x * a_weight + b.x * b_weight, a.y * a_weight + b.y * b_weight,
+                   a.z * a_weight + b.z * b_weight};
 }
 
 static Point across(Point a, Point b)
@@ -46,7 +50,8 @@ static Point trefoil(float turn)
 static void build_knot(void)
 {
     for (int i = 0; i <= ALONG; i++) {
-        const Point centre = trefoil((float)i / ALONG), ahead = sum(trefoil(((float)i + 0.1f) / ALONG), 1, centre, -1);
+        const Point centre = trefoil((float)i / ALONG),
+                    ahead = sum(trefoil(((float)i + 0.1f) / ALONG), 1, centre, -1);
         const Point side = across(ahead, (Point){0, 0, 1}), up = across(ahead, side);
         for (int j = 0; j <= AROUND; j++) {
             const float angle = 2 * (float)M_PI * (float)j / AROUND;
@@ -111,8 +116,9 @@ int main(void)
     const Window root = DefaultRootWindow(display);
     XSetWindowAttributes attributes = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone),
                                        .event_mask = StructureNotifyMask | KeyPressMask};
-    const Window window = XCreateWindow(display, root, 0, 0, width, height, 0, visual->depth, InputOutput,
-                                        visual->visual, CWColormap | CWBorderPixel | CWEventMask, &attributes);
+    const Window window =
+        XCreateWindow(display, root, 0, 0, width, height, 0, visual->depth, InputOutput, visual->visual,
+                      CWColormap | CWBorderPixel | CWEventMask, &attributes);
     Atom close_request = XInternAtom(display, "WM_DELETE_WINDOW", False);
     XSetWMProtocols(display, window, &close_request, 1);
     XStoreName(display, window, "Interleaved arrays");

@@ -39,6 +39,23 @@ static void save_screenshot(GpuImage *frame)
     free(pixels);
 }
 
+/* Says what the frames since the last report have each taken. */
+static void report(Gpu *gpu, int64_t frames)
+{
+    static Mutex lock = MUTEX_INIT;
+    static GpuCounters before;
+    const GpuCounters now = gpu_counters(gpu);
+    const double count = (double)frames;
+    mutex_lock(&lock);
+    if (now.passes >= before.passes) /* or the device is a new one */
+        log_message(LOG_INFO, "a frame has %.1f draws, %.1f pipeline binds and %.1f render passes",
+                    (double)(now.draws - before.draws) / count,
+                    (double)(now.pipeline_binds - before.pipeline_binds) / count,
+                    (double)(now.passes - before.passes) / count);
+    before = now;
+    mutex_unlock(&lock);
+}
+
 void frames_start(Gpu *gpu)
 {
     static atomic_bool started;
@@ -56,6 +73,8 @@ void frames_count(Gpu *gpu, GpuImage *frame)
 {
     static _Atomic int64_t count;
     const int64_t number = ++count;
+    if (!(number & (number - 1)) && log_enabled(LOG_INFO))
+        report(gpu, (number + 1) / 2);
     if (number == options()->capture)
         end_capture(gpu);
     if (number == options()->screenshot)

@@ -7,7 +7,8 @@
 
 enum { POSITION, NORMAL, COLOR, TEXCOORD = 5 }; /* the shader's locations */
 
-static const VkFormat floats[] = {0, VK_FORMAT_R32_SFLOAT, VK_FORMAT_R32G32_SFLOAT, VK_FORMAT_R32G32B32_SFLOAT, VK_FORMAT_R32G32B32A32_SFLOAT};
+static const VkFormat floats[] = {0, VK_FORMAT_R32_SFLOAT, VK_FORMAT_R32G32_SFLOAT,
+                                  VK_FORMAT_R32G32B32_SFLOAT, VK_FORMAT_R32G32B32A32_SFLOAT};
 
 static void need_every_attribute(void)
 {
@@ -29,7 +30,8 @@ static void expect_attribute(int location, VkFormat format, int offset)
 {
     const VkVertexInputAttributeDescription *found = &calls.draw->attributes[location];
     expect(found->format == format && (!format || (int)found->offset == offset) && !found->binding,
-           "location %d has format %d at %u in binding %u", location, found->format, found->offset, found->binding);
+           "location %d has format %d at %u in binding %u", location, found->format, found->offset,
+           found->binding);
 }
 
 static void expect_one_binding(const Interleaving *row, int stride)
@@ -39,7 +41,9 @@ static void expect_one_binding(const Interleaving *row, int stride)
     assert_int_equal(calls.draw->strides[0], stride);
     expect_attribute(POSITION, floats[row->position_size], row->position_offset);
     expect_attribute(NORMAL, floats[row->has_normal ? 3 : 0], row->normal_offset);
-    expect_attribute(COLOR, row->color_type == GL_UNSIGNED_BYTE ? VK_FORMAT_R8G8B8A8_UNORM : floats[row->color_size], row->color_offset);
+    expect_attribute(COLOR,
+                     row->color_type == GL_UNSIGNED_BYTE ? VK_FORMAT_R8G8B8A8_UNORM : floats[row->color_size],
+                     row->color_offset);
     expect_attribute(TEXCOORD, floats[row->texcoord_size], 0);
 }
 
@@ -130,7 +134,9 @@ static void draw_with_values(float v)
 
 TEST(a_change_of_values_or_of_unused_state_builds_no_pipeline)
 {
-    static const GLenum used[] = {GL_LIGHT0, GL_FOG, GL_ALPHA_TEST, GL_STENCIL_TEST, GL_DEPTH_TEST, GL_POLYGON_OFFSET_FILL, GL_CLIP_PLANE0};
+    static const GLenum used[] = {GL_LIGHT0,       GL_FOG,        GL_ALPHA_TEST,
+                                  GL_STENCIL_TEST, GL_DEPTH_TEST, GL_POLYGON_OFFSET_FILL,
+                                  GL_CLIP_PLANE0};
     need_every_attribute();
     for (int i = 0; i < COUNT(used); i++)
         glEnable(used[i]);
@@ -206,10 +212,14 @@ TEST(an_ordinary_frame_suits_a_tiler_and_allocates_nothing)
     }
     assert_int_equal(calls.passes, 2);
     assert_int_equal(calls.clears_in_passes + calls.image_copies + calls.allocations, 0);
-    const VkAttachmentDescription *color = calls.pass[0].attachments, *depth = color + 1, *shown = calls.pass[1].attachments;
-    assert_true(color->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR && color->storeOp == VK_ATTACHMENT_STORE_OP_STORE);
-    assert_true(depth->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR && depth->stencilLoadOp == VK_ATTACHMENT_LOAD_OP_CLEAR);
-    assert_true(depth->storeOp == VK_ATTACHMENT_STORE_OP_DONT_CARE && depth->stencilStoreOp == VK_ATTACHMENT_STORE_OP_DONT_CARE);
+    const VkAttachmentDescription *color = calls.pass[0].attachments, *depth = color + 1,
+                                  *shown = calls.pass[1].attachments;
+    assert_true(color->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR &&
+                color->storeOp == VK_ATTACHMENT_STORE_OP_STORE);
+    assert_true(depth->loadOp == VK_ATTACHMENT_LOAD_OP_CLEAR &&
+                depth->stencilLoadOp == VK_ATTACHMENT_LOAD_OP_CLEAR);
+    assert_true(depth->storeOp == VK_ATTACHMENT_STORE_OP_DONT_CARE &&
+                depth->stencilStoreOp == VK_ATTACHMENT_STORE_OP_DONT_CARE);
     assert_true(calls.pass[1].attachment_count == 1 && shown->loadOp != VK_ATTACHMENT_LOAD_OP_LOAD);
 }
 

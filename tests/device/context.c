@@ -49,11 +49,12 @@ void before_each_test(void)
     faults_lose_device(false);
     close_context();
     narrowed = false;
-    screen = (struct Screen){SIZE, SIZE, VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, VK_FORMAT_R8G8B8A8_UNORM, .image_count = 3};
+    screen = (struct Screen){SIZE, SIZE, VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR, VK_FORMAT_R8G8B8A8_UNORM,
+                             .image_count = 3};
     *logged = '\0';
     pumice_set_log_callback(keep_message, NULL);
-    assert_true(pumice_set_option("bare", "0") && pumice_set_option("log", "error") && pumice_set_option("hud", "0") &&
-                pumice_set_option("shaders", "specialised"));
+    assert_true(pumice_set_option("bare", "0") && pumice_set_option("log", "error") &&
+                pumice_set_option("hud", "0") && pumice_set_option("shaders", "specialised"));
     blocks_before = live.host_blocks;
 }
 

@@ -133,7 +133,8 @@ TEST(each_failure_is_reported_or_harmless_and_drawing_goes_on)
         test_case("site %u, %s", i, sites[i].function);
         faults_arm(&sites[i]);
         if (run_scene(&drawn))
-            expect(!count_differences(&right, &drawn, 0), "the picture is wrong, and no failure was reported");
+            expect(!count_differences(&right, &drawn, 0),
+                   "the picture is wrong, and no failure was reported");
         else if (!context)
             expect(*logged, "no reason was given");
         const bool early = faults_disarm();

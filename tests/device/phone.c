@@ -42,7 +42,8 @@ TEST(each_rotation_turns_the_picture_clockwise)
     open_on_phone();
     for (int turns = 0; turns <= 4; turns++) {
         /* The display is SIZE wide and SIZE / 2 high, however it is held. */
-        static const uint32_t corners[][2] = {{0, SIZE / 2 - 1}, {0, 0}, {SIZE - 1, 0}, {SIZE - 1, SIZE / 2 - 1}};
+        static const uint32_t corners[][2] = {
+            {0, SIZE / 2 - 1}, {0, 0}, {SIZE - 1, 0}, {SIZE - 1, SIZE / 2 - 1}};
         uint32_t width, height;
         screen.width = turns % 2 ? SIZE / 2 : SIZE;
         screen.height = turns % 2 ? SIZE : SIZE / 2;
@@ -52,7 +53,8 @@ TEST(each_rotation_turns_the_picture_clockwise)
         assert_true(width == screen.width && height == screen.height);
         for (int i = 0; i < 4; i++) {
             const Color color = shown(corners[i][0], corners[i][1], SIZE);
-            expect(color == (i == turns % 4 ? RED : 0x808080ff), "after %d turns, corner %d is %08x", turns, i, color);
+            expect(color == (i == turns % 4 ? RED : 0x808080ff), "after %d turns, corner %d is %08x", turns,
+                   i, color);
         }
         expect_pixel(0, 0, RED);
     }
@@ -187,7 +189,8 @@ TEST(bad_requests_fail_with_a_message)
     assert_false(pumice_set_option("vsync", "sometimes") || pumice_set_option("speed", "1"));
     assert_null(pumice_get_proc_address("glCreateShader"));
     open_context();
-    assert_false(pumice_attach(context, &(PumiceWindow){.system = PUMICE_WINDOW_X11}) || pumice_begin_capture(context, NULL));
+    assert_false(pumice_attach(context, &(PumiceWindow){.system = PUMICE_WINDOW_X11}) ||
+                 pumice_begin_capture(context, NULL));
     assert_true(count_in_log("\n") == 5 && count_in_log("program|off|on") == 1);
 }
 

@@ -21,8 +21,9 @@ static void expect_flat(void (*frame)(long number), long frames)
         host[half] = live.host_bytes > host[half] ? live.host_bytes : host[half];
         device[half] = live.device_bytes > device[half] ? live.device_bytes : device[half];
     }
-    print_message("peaks by half: host %lld and %lld KiB, device %lld and %lld MiB\n", (long long)host[0] >> 10,
-                  (long long)host[1] >> 10, (long long)device[0] >> 20, (long long)device[1] >> 20);
+    print_message("peaks by half: host %lld and %lld KiB, device %lld and %lld MiB\n",
+                  (long long)host[0] >> 10, (long long)host[1] >> 10, (long long)device[0] >> 20,
+                  (long long)device[1] >> 20);
     assert_true(host[1] <= host[0] + host[0] / 4 && device[1] <= device[0] + device[0] / 2);
 }
 
@@ -75,7 +76,8 @@ TEST(samplers_and_descriptors_are_bounded)
     for (int i = 0; i < 40000; i++) {
         glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_LOD, 1 + (float)i / 4096);
         draw_square(-9, 0, 1);
-        expect(live.samplers < 4000 && live.descriptor_pools < 400, "%d samplers and %d pools", live.samplers, live.descriptor_pools);
+        expect(live.samplers < 4000 && live.descriptor_pools < 400, "%d samplers and %d pools", live.samplers,
+               live.descriptor_pools);
     }
 }
 

@@ -24,7 +24,8 @@ static void start(void)
     glx_config = *configs;
     XFree(configs);
     egl = pumice_eglGetDisplay(display);
-    INSIST(pumice_eglInitialize(egl, NULL, NULL) && pumice_eglBindAPI(EGL_OPENGL_API) && pumice_eglGetConfigs(egl, &egl_config, 1, &count));
+    INSIST(pumice_eglInitialize(egl, NULL, NULL) && pumice_eglBindAPI(EGL_OPENGL_API) &&
+           pumice_eglGetConfigs(egl, &egl_config, 1, &count));
 }
 
 static void try_glx(int *list)
@@ -35,7 +36,8 @@ static void try_glx(int *list)
     XFree(configs);
     XFree(pumice_glXChooseVisual(display, 0, list));
     pumice_glXGetFBConfigAttrib(display, glx_config, *list, &value);
-    pumice_glXDestroyContext(display, pumice_glXCreateContextAttribsARB(display, glx_config, NULL, True, list));
+    pumice_glXDestroyContext(display,
+                             pumice_glXCreateContextAttribsARB(display, glx_config, NULL, True, list));
     pumice_glXDestroyPbuffer(display, pumice_glXCreatePbuffer(display, glx_config, list));
 }
 
@@ -43,7 +45,8 @@ static void try_egl(const EGLint *list)
 {
     EGLConfig configs[3];
     EGLint count = 0, value;
-    INSIST(pumice_eglChooseConfig(egl, list, configs, 3, &count) == (pumice_eglGetError() == EGL_SUCCESS) && count <= 3);
+    INSIST(pumice_eglChooseConfig(egl, list, configs, 3, &count) == (pumice_eglGetError() == EGL_SUCCESS) &&
+           count <= 3);
     pumice_eglGetConfigAttrib(egl, egl_config, *list, &value);
     pumice_eglDestroyContext(egl, pumice_eglCreateContext(egl, egl_config, NULL, list));
     EGLSurface surface = pumice_eglCreatePbufferSurface(egl, egl_config, list);
@@ -60,7 +63,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!display)
         start();
     while (input.size && length < 2 * MOST_PAIRS) {
-        list[length++] = ONE_OF(&input, int, 0, 0x2090, 0x3000, 0x8000, 0x9100, 100000) + (int)take(&input, 1);
+        list[length++] =
+            ONE_OF(&input, int, 0, 0x2090, 0x3000, 0x8000, 0x9100, 100000) + (int)take(&input, 1);
         list[length++] = take(&input, 1) & 1 ? (int)take(&input, 4) : (int)take(&input, 1) - 1;
     }
     /* glXChooseVisual's list is not all pairs, so it may end at either place. */

@@ -33,13 +33,18 @@ static int image_size(Input *in)
 static int integer(Input *in)
 {
     const uint32_t kind = take(in, 1) % 8;
-    return kind == 7 ? ONE_OF(in, int, INT32_MAX, INT32_MIN, 1 << 16, -(1 << 16)) : kind == 6 ? (int)enumerant(in) : kind ? small(in) : 0;
+    return kind == 7   ? ONE_OF(in, int, INT32_MAX, INT32_MIN, 1 << 16, -(1 << 16))
+           : kind == 6 ? (int)enumerant(in)
+           : kind      ? small(in)
+                       : 0;
 }
 
 static float real(Input *in)
 {
     const uint32_t kind = take(in, 1) % 8;
-    return kind == 7 ? ONE_OF(in, float, NAN, INFINITY, -INFINITY, 3e38f, -3e38f, 1e-40f, 1e9f) : kind == 6 ? (float)enumerant(in) : (float)((int)take(in, 1) - 64) / 64;
+    return kind == 7   ? ONE_OF(in, float, NAN, INFINITY, -INFINITY, 3e38f, -3e38f, 1e-40f, 1e9f)
+           : kind == 6 ? (float)enumerant(in)
+                       : (float)((int)take(in, 1) - 64) / 64;
 }
 
 static const void *some_values(Input *in)
@@ -81,10 +86,25 @@ static const void *index_lists(void)
 /* Half are from those that most calls need, and a few are none of GL's. */
 static GLenum enumerant(Input *in)
 {
-    static const GLenum common[] = {GL_TEXTURE_2D, GL_RGBA, GL_UNSIGNED_BYTE, GL_FLOAT, GL_TRIANGLES, GL_ARRAY_BUFFER, GL_FRONT_AND_BACK, GL_VERTEX_ARRAY,
-                                    GL_FRAMEBUFFER_EXT, GL_RENDERBUFFER_EXT, GL_COLOR_ATTACHMENT0_EXT, GL_DEPTH_COMPONENT, GL_COMPILE, GL_TEXTURE_3D, GL_LINES, GL_POINTS};
+    static const GLenum common[] = {GL_TEXTURE_2D,
+                                    GL_RGBA,
+                                    GL_UNSIGNED_BYTE,
+                                    GL_FLOAT,
+                                    GL_TRIANGLES,
+                                    GL_ARRAY_BUFFER,
+                                    GL_FRONT_AND_BACK,
+                                    GL_VERTEX_ARRAY,
+                                    GL_FRAMEBUFFER_EXT,
+                                    GL_RENDERBUFFER_EXT,
+                                    GL_COLOR_ATTACHMENT0_EXT,
+                                    GL_DEPTH_COMPONENT,
+                                    GL_COMPILE,
+                                    GL_TEXTURE_3D,
+                                    GL_LINES,
+                                    GL_POINTS};
     const uint32_t choice = take(in, 1);
-    return choice % 2 ? common[choice / 2 % ARRAY_SIZE(common)] : enumerants[take(in, 2) % ARRAY_SIZE(enumerants)] + (choice % 64 == 0);
+    return choice % 2 ? common[choice / 2 % ARRAY_SIZE(common)]
+                      : enumerants[take(in, 2) % ARRAY_SIZE(enumerants)] + (choice % 64 == 0);
 }
 
 /* Lists that call lists more than once take for ever, on any GL. Indices from a buffer may reach beyond
@@ -121,7 +141,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     Input input = {data, size};
     const bool multisampled = take(&input, 1) % 4 == 3;
-    PumiceContext *context = pumice_create(&(PumiceConfig){8, 24, 8, multisampled ? 0 : 16, multisampled ? 4 : 0, 32, 32, NULL});
+    PumiceContext *context =
+        pumice_create(&(PumiceConfig){8, 24, 8, multisampled ? 0 : 16, multisampled ? 4 : 0, 32, 32, NULL});
     INSIST(context && pumice_make_current(context));
     memset(memory, 0, 64);
     for (bool has_listed_a_call = false; input.size; call_count++) {

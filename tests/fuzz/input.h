@@ -14,7 +14,8 @@ typedef struct Input {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 #define INSIST(condition) ((condition) ? (void)0 : (fprintf(stderr, "not so: %s\n", #condition), abort()))
-#define ONE_OF(input, type, ...) ((const type[]){__VA_ARGS__})[take(input, 1) % ARRAY_SIZE(((const type[]){__VA_ARGS__}))]
+#define ONE_OF(input, type, ...) \
+    ((const type[]){__VA_ARGS__})[take(input, 1) % ARRAY_SIZE(((const type[]){__VA_ARGS__}))]
 
 static inline uint32_t take(Input *input, size_t bytes)
 {

@@ -10,7 +10,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const size_t bytes = (size_t)4 * width * height;
     uint8_t *blocks = take_block(&input, s3tc_size(format, width, height));
     uint8_t *texels = take_block(&input, bytes), *again = take_block(&input, bytes);
-    const PixelBlock first = {PIXEL_FORM_RGBA8, texels, (size_t)4 * width, 0}, second = {PIXEL_FORM_RGBA8, again, first.row_pitch, 0};
+    const PixelBlock first = {PIXEL_FORM_RGBA8, texels, (size_t)4 * width, 0},
+                     second = {PIXEL_FORM_RGBA8, again, first.row_pitch, 0};
 
     s3tc_decode(format, blocks, width, height, &first);
     s3tc_encode(format, blocks, width, height, &second);

@@ -199,7 +199,8 @@ TEST(a_bitmap_has_an_origin_and_moves_the_raster_position)
         const Picture picture = take_picture();
         for (int y = 0; y < HEIGHT; y++)
             for (int x = 3; x < WIDTH + 3; x++)
-                assert_int_equal(picture.pixels[7 + y][5 + x], bits[y][x / 8] >> (lsb_first ? x % 8 : 7 - x % 8) & 1 ? RED : CLEAR);
+                assert_int_equal(picture.pixels[7 + y][5 + x],
+                                 bits[y][x / 8] >> (lsb_first ? x % 8 : 7 - x % 8) & 1 ? RED : CLEAR);
         glGetFloatv(GL_CURRENT_RASTER_POSITION, position);
         expect_near(position[0], 15, 1e-4);
         expect_near(position[1], 16, 1e-4);

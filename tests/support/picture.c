@@ -35,8 +35,8 @@ void set_color(Color color)
 
 void clear_to(Color color)
 {
-    glClearColor((float)(color >> 24) / 255, (float)(color >> 16 & 255) / 255, (float)(color >> 8 & 255) / 255,
-                 (float)(color & 255) / 255);
+    glClearColor((float)(color >> 24) / 255, (float)(color >> 16 & 255) / 255,
+                 (float)(color >> 8 & 255) / 255, (float)(color & 255) / 255);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
 }
 
@@ -134,7 +134,8 @@ void expect_rect_at(const char *file, int line, int x, int y, int width, int hei
     glReadPixels(x, y, width, height, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, pixels);
     for (int i = 0; i < width * height; i++)
         if (!colors_agree(pixels[i], color, TOLERANCE))
-            test_fail_at(file, line, "pixel (%d, %d) is %08x, not %08x", x + i % width, y + i / width, pixels[i], color);
+            test_fail_at(file, line, "pixel (%d, %d) is %08x, not %08x", x + i % width, y + i / width,
+                         pixels[i], color);
 }
 
 void expect_error_at(const char *file, int line, GLenum error)

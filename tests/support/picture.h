@@ -62,13 +62,16 @@ void expect_error_at(const char *file, int line, GLenum error);
 #define expect_pixel(x, y, color) expect_rect(x, y, 1, 1, color)
 #define expect_window(color) expect_rect(0, 0, SIZE, SIZE, color)
 /* Makes a call, and checks the error that it raises. */
-#define expect_error(error, call) (expect_error_at(__FILE__, __LINE__, GL_NO_ERROR), (void)(call), expect_error_at(__FILE__, __LINE__, error))
+#define expect_error(error, call)                                    \
+    (expect_error_at(__FILE__, __LINE__, GL_NO_ERROR), (void)(call), \
+     expect_error_at(__FILE__, __LINE__, error))
 /* The rectangle, and nothing else, has the colour. */
 #define expect_only(x, y, width, height, color) \
     (expect_rect(x, y, width, height, color), expect_count(color, (width) * (height)))
 #define expect_count(color, count) \
     expect(count_pixels(color) == (count), "%d pixels are %08x, not %d", count_pixels(color), color, count)
-#define expect_near(value, wanted, margin) \
-    expect((value) >= (wanted) - (margin) && (value) <= (wanted) + (margin), #value " is %g, not %g", (double)(value), (double)(wanted))
+#define expect_near(value, wanted, margin)                                                            \
+    expect((value) >= (wanted) - (margin) && (value) <= (wanted) + (margin), #value " is %g, not %g", \
+           (double)(value), (double)(wanted))
 
 GLint get_integer(GLenum name);

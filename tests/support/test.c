@@ -84,7 +84,7 @@ float random_between(float low, float high)
     return low + (high - low) * (float)random_below(4097) / 4096;
 }
 
-int main(int argc, char **argv)
+__attribute__((weak)) int main(int argc, char **argv)
 {
     if (argc > 1)
         cmocka_set_test_filter(argv[1]);

@@ -1,5 +1,5 @@
-/* Exact occlusion counts for a device that tells only whether any sample passed. Each draw of a query is first
- * made to an image that adds one for each sample; that image is then added up on the device. */
+/* Exact occlusion counts for a device that tells only whether any sample passed. Each draw of a query is
+ * first made to an image that adds one for each sample; that image is then added up on the device. */
 #pragma once
 
 #include "vk/gpu.h"

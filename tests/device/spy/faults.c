@@ -1,4 +1,5 @@
-/* Makes one site fail. The linker sends the library's allocations here, and fault_hooks.c its Vulkan calls. */
+/* Makes one site fail. The linker sends the library's allocations here, and fault_hooks.c its Vulkan calls.
+ */
 #include <execinfo.h>
 #include <malloc.h>
 #include <pthread.h>
@@ -97,10 +98,12 @@ static bool refuses(const char *function, void *place)
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
-void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size), *__real_realloc(void *block, size_t size);
+void *__real_malloc(size_t size), *__real_calloc(size_t count, size_t size),
+    *__real_realloc(void *block, size_t size);
 void *__real_aligned_alloc(size_t alignment, size_t size), __real_free(void *block);
 char *__real_strdup(const char *text);
-int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *), void *argument);
+int __real_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *),
+                          void *argument);
 
 void *__wrap_malloc(size_t size)
 {
@@ -114,7 +117,9 @@ void *__wrap_calloc(size_t count, size_t size)
 
 void *__wrap_realloc(void *block, size_t size)
 {
-    return refuses("realloc", __builtin_return_address(0)) ? NULL : count_block(__real_realloc(count_block(block, -1), size), 1);
+    return refuses("realloc", __builtin_return_address(0))
+               ? NULL
+               : count_block(__real_realloc(count_block(block, -1), size), 1);
 }
 
 char *__wrap_strdup(const char *text)
@@ -133,8 +138,11 @@ void __wrap_free(void *block)
     __real_free(count_block(block, -1));
 }
 
-int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *), void *argument)
+int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *),
+                          void *argument)
 {
-    return strikes("pthread_create", __builtin_return_address(0)) ? 1 : __real_pthread_create(thread, attributes, function, argument);
+    return strikes("pthread_create", __builtin_return_address(0))
+               ? 1
+               : __real_pthread_create(thread, attributes, function, argument);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */

@@ -41,15 +41,18 @@ bool phone_is_present_queue(VkQueue queue)
     return queue == (VkQueue)&present_queue;
 }
 
-static void hook_vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties *out)
+static void hook_vkGetPhysicalDeviceMemoryProperties(VkPhysicalDevice device,
+                                                     VkPhysicalDeviceMemoryProperties *out)
 {
     REAL(vkGetPhysicalDeviceMemoryProperties)(device, out);
     if (!narrowed)
         return;
     out->memoryTypeCount = 3;
     out->memoryTypes[LOCAL_TYPE] = (VkMemoryType){VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, 0};
-    out->memoryTypes[COHERENT_TYPE] = (VkMemoryType){VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0};
-    out->memoryTypes[CACHED_TYPE] = (VkMemoryType){VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, 0};
+    out->memoryTypes[COHERENT_TYPE] =
+        (VkMemoryType){VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0};
+    out->memoryTypes[CACHED_TYPE] =
+        (VkMemoryType){VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT, 0};
 }
 
 static void hook_vkGetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements *out)
@@ -66,25 +69,30 @@ static void hook_vkGetImageMemoryRequirements(VkDevice device, VkImage image, Vk
         *out = (VkMemoryRequirements){out->size, ALIGNMENT, 1 << LOCAL_TYPE};
 }
 
-static VkResult hook_vkBindBufferMemory(VkDevice device, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset)
+static VkResult hook_vkBindBufferMemory(VkDevice device, VkBuffer buffer, VkDeviceMemory memory,
+                                        VkDeviceSize offset)
 {
     insist(offset % ALIGNMENT == 0, "a buffer is aligned");
     return REAL(vkBindBufferMemory)(device, buffer, memory, offset);
 }
 
-static VkResult hook_vkBindImageMemory(VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset)
+static VkResult hook_vkBindImageMemory(VkDevice device, VkImage image, VkDeviceMemory memory,
+                                       VkDeviceSize offset)
 {
-    insist(offset % ALIGNMENT == 0 && find_memory(memory)->type == LOCAL_TYPE, "an image is aligned, in local memory");
+    insist(offset % ALIGNMENT == 0 && find_memory(memory)->type == LOCAL_TYPE,
+           "an image is aligned, in local memory");
     return REAL(vkBindImageMemory)(device, image, memory, offset);
 }
 
-static VkResult hook_vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info, const VkAllocationCallbacks *allocator, VkDeviceMemory *out)
+static VkResult hook_vkAllocateMemory(VkDevice device, const VkMemoryAllocateInfo *info,
+                                      const VkAllocationCallbacks *allocator, VkDeviceMemory *out)
 {
     VkMemoryAllocateInfo real = *info;
     real.memoryTypeIndex = narrowed ? 0 : info->memoryTypeIndex;
     const VkResult result = REAL(vkAllocateMemory)(device, &real, allocator, out);
     if (result == VK_SUCCESS) {
-        *find_memory(VK_NULL_HANDLE) = (struct Memory){*out, info->memoryTypeIndex, info->allocationSize, NULL, NULL};
+        *find_memory(VK_NULL_HANDLE) =
+            (struct Memory){*out, info->memoryTypeIndex, info->allocationSize, NULL, NULL};
         live.device_bytes += (int64_t)info->allocationSize;
     }
     return result;
@@ -99,7 +107,8 @@ static void hook_vkFreeMemory(VkDevice device, VkDeviceMemory handle, const VkAl
     REAL(vkFreeMemory)(device, handle, allocator);
 }
 
-static VkResult hook_vkMapMemory(VkDevice device, VkDeviceMemory handle, VkDeviceSize offset, VkDeviceSize size, VkMemoryMapFlags flags, void **out)
+static VkResult hook_vkMapMemory(VkDevice device, VkDeviceMemory handle, VkDeviceSize offset,
+                                 VkDeviceSize size, VkMemoryMapFlags flags, void **out)
 {
     struct Memory *memory = find_memory(handle);
     insist(memory->type != LOCAL_TYPE, "local memory is not mapped");
@@ -111,10 +120,12 @@ static VkResult hook_vkMapMemory(VkDevice device, VkDeviceMemory handle, VkDevic
     return result;
 }
 
-static VkResult hook_vkInvalidateMappedMemoryRanges(VkDevice device, uint32_t count, const VkMappedMemoryRange *range)
+static VkResult hook_vkInvalidateMappedMemoryRanges(VkDevice device, uint32_t count,
+                                                    const VkMappedMemoryRange *range)
 {
     const struct Memory *memory = find_memory(range->memory);
-    insist(count == 1 && range->offset % 256 == 0 && (range->size == VK_WHOLE_SIZE || range->size % 256 == 0), "a range is whole atoms");
+    insist(count == 1 && range->offset % 256 == 0 && (range->size == VK_WHOLE_SIZE || range->size % 256 == 0),
+           "a range is whole atoms");
     if (memory->copy)
         memcpy((char *)memory->copy + range->offset, (const char *)memory->mapped + range->offset,
                range->size == VK_WHOLE_SIZE ? memory->size - range->offset : range->size);
@@ -131,14 +142,17 @@ static void hook_vkGetPhysicalDeviceProperties2(VkPhysicalDevice device, VkPhysi
     }
 }
 
-static void hook_vkCmdBindDescriptorSets(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipelineLayout layout, uint32_t first, uint32_t count,
-                                         const VkDescriptorSet *sets, uint32_t offset_count, const uint32_t *offsets)
+static void hook_vkCmdBindDescriptorSets(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                         VkPipelineLayout layout, uint32_t first, uint32_t count,
+                                         const VkDescriptorSet *sets, uint32_t offset_count,
+                                         const uint32_t *offsets)
 {
     insist(!offset_count || *offsets % UNIFORM_ALIGNMENT == 0, "uniforms are aligned");
     REAL(vkCmdBindDescriptorSets)(commands, point, layout, first, count, sets, offset_count, offsets);
 }
 
-static void hook_vkGetPhysicalDeviceFormatProperties(VkPhysicalDevice device, VkFormat format, VkFormatProperties *out)
+static void hook_vkGetPhysicalDeviceFormatProperties(VkPhysicalDevice device, VkFormat format,
+                                                     VkFormatProperties *out)
 {
     REAL(vkGetPhysicalDeviceFormatProperties)(device, format, out);
     if (narrowed && format == VK_FORMAT_D24_UNORM_S8_UINT)
@@ -151,10 +165,12 @@ static void hook_vkGetPhysicalDeviceFeatures2(VkPhysicalDevice device, VkPhysica
     out->features.occlusionQueryPrecise &= !narrowed;
 }
 
-static VkResult hook_vkGetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first, uint32_t count, size_t size, void *data,
-                                           VkDeviceSize stride, VkQueryResultFlags flags)
+static VkResult hook_vkGetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first, uint32_t count,
+                                           size_t size, void *data, VkDeviceSize stride,
+                                           VkQueryResultFlags flags)
 {
-    const VkResult result = REAL(vkGetQueryPoolResults)(device, pool, first, count, size, data, stride, flags);
+    const VkResult result =
+        REAL(vkGetQueryPoolResults)(device, pool, first, count, size, data, stride, flags);
     for (uint32_t i = 0; narrowed && i < count; i++) {
         uint64_t *samples = (uint64_t *)((char *)data + i * stride);
         *samples = *samples != 0;
@@ -162,7 +178,8 @@ static VkResult hook_vkGetQueryPoolResults(VkDevice device, VkQueryPool pool, ui
     return result;
 }
 
-static void hook_vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice device, uint32_t *count, VkQueueFamilyProperties *out)
+static void hook_vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice device, uint32_t *count,
+                                                          VkQueueFamilyProperties *out)
 {
     REAL(vkGetPhysicalDeviceQueueFamilyProperties)(device, count, out);
     if (narrowed && out)
@@ -170,7 +187,8 @@ static void hook_vkGetPhysicalDeviceQueueFamilyProperties(VkPhysicalDevice devic
     *count += narrowed;
 }
 
-static VkResult hook_vkCreateDevice(VkPhysicalDevice device, const VkDeviceCreateInfo *info, const VkAllocationCallbacks *allocator, VkDevice *out)
+static VkResult hook_vkCreateDevice(VkPhysicalDevice device, const VkDeviceCreateInfo *info,
+                                    const VkAllocationCallbacks *allocator, VkDevice *out)
 {
     const VkPhysicalDeviceFeatures2 *features = info->pNext;
     created = (struct Created){features->pNext != NULL, info->enabledExtensionCount};
@@ -192,9 +210,22 @@ static void hook_vkGetDeviceQueue(VkDevice device, uint32_t family, uint32_t ind
 }
 
 const Hook phone_hooks[] = {
-    HOOK(vkGetPhysicalDeviceMemoryProperties), HOOK(vkGetBufferMemoryRequirements), HOOK(vkGetImageMemoryRequirements),
-    HOOK(vkBindBufferMemory), HOOK(vkBindImageMemory), HOOK(vkAllocateMemory), HOOK(vkFreeMemory), HOOK(vkMapMemory),
-    HOOK(vkInvalidateMappedMemoryRanges), HOOK(vkGetPhysicalDeviceProperties2), HOOK(vkCmdBindDescriptorSets),
-    HOOK(vkGetPhysicalDeviceFormatProperties), HOOK(vkGetPhysicalDeviceFeatures2), HOOK(vkGetQueryPoolResults),
-    HOOK(vkGetPhysicalDeviceQueueFamilyProperties), HOOK(vkCreateDevice), HOOK(vkGetDeviceQueue), {0},
+    HOOK(vkGetPhysicalDeviceMemoryProperties),
+    HOOK(vkGetBufferMemoryRequirements),
+    HOOK(vkGetImageMemoryRequirements),
+    HOOK(vkBindBufferMemory),
+    HOOK(vkBindImageMemory),
+    HOOK(vkAllocateMemory),
+    HOOK(vkFreeMemory),
+    HOOK(vkMapMemory),
+    HOOK(vkInvalidateMappedMemoryRanges),
+    HOOK(vkGetPhysicalDeviceProperties2),
+    HOOK(vkCmdBindDescriptorSets),
+    HOOK(vkGetPhysicalDeviceFormatProperties),
+    HOOK(vkGetPhysicalDeviceFeatures2),
+    HOOK(vkGetQueryPoolResults),
+    HOOK(vkGetPhysicalDeviceQueueFamilyProperties),
+    HOOK(vkCreateDevice),
+    HOOK(vkGetDeviceQueue),
+    {0},
 };

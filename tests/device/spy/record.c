@@ -18,15 +18,18 @@ static unsigned pipeline_count, render_pass_count;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 static VkResult hook_vkCreateGraphicsPipelines(VkDevice device, VkPipelineCache cache, uint32_t count,
-                                               const VkGraphicsPipelineCreateInfo *info, const VkAllocationCallbacks *allocator, VkPipeline *out)
+                                               const VkGraphicsPipelineCreateInfo *info,
+                                               const VkAllocationCallbacks *allocator, VkPipeline *out)
 {
     const VkResult result = REAL(vkCreateGraphicsPipelines)(device, cache, count, info, allocator, out);
     const VkPipelineVertexInputStateCreateInfo *input = info->pVertexInputState;
-    SpiedDraw made = {*out, .binding_count = input->vertexBindingDescriptionCount, .attribute_count = input->vertexAttributeDescriptionCount};
+    SpiedDraw made = {*out, .binding_count = input->vertexBindingDescriptionCount,
+                      .attribute_count = input->vertexAttributeDescriptionCount};
     for (uint32_t i = 0; i < made.binding_count; i++)
         made.strides[i] = input->pVertexBindingDescriptions[i].stride;
     for (uint32_t i = 0; i < made.attribute_count; i++)
-        made.attributes[input->pVertexAttributeDescriptions[i].location] = input->pVertexAttributeDescriptions[i];
+        made.attributes[input->pVertexAttributeDescriptions[i].location] =
+            input->pVertexAttributeDescriptions[i];
     pthread_mutex_lock(&lock);
     pipelines[pipeline_count++ % COUNT(pipelines)] = made;
     calls.pipelines_built++;
@@ -47,7 +50,8 @@ static void hook_vkCmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint
     REAL(vkCmdBindPipeline)(commands, point, pipeline);
 }
 
-static void hook_vkCmdBindVertexBuffers(VkCommandBuffer commands, uint32_t first, uint32_t count, const VkBuffer *buffers, const VkDeviceSize *offsets)
+static void hook_vkCmdBindVertexBuffers(VkCommandBuffer commands, uint32_t first, uint32_t count,
+                                        const VkBuffer *buffers, const VkDeviceSize *offsets)
 {
     bound.buffer = first ? bound.buffer : *buffers;
     REAL(vkCmdBindVertexBuffers)(commands, first, count, buffers, offsets);
@@ -61,33 +65,39 @@ static void note_draw(uint32_t count, uint32_t instances)
         calls.draw[calls.draws - 1] = bound;
 }
 
-static void hook_vkCmdDraw(VkCommandBuffer commands, uint32_t count, uint32_t instances, uint32_t first, uint32_t first_instance)
+static void hook_vkCmdDraw(VkCommandBuffer commands, uint32_t count, uint32_t instances, uint32_t first,
+                           uint32_t first_instance)
 {
     note_draw(count, instances);
     REAL(vkCmdDraw)(commands, count, instances, first, first_instance);
 }
 
-static void hook_vkCmdDrawIndexed(VkCommandBuffer commands, uint32_t count, uint32_t instances, uint32_t first, int32_t offset, uint32_t first_instance)
+static void hook_vkCmdDrawIndexed(VkCommandBuffer commands, uint32_t count, uint32_t instances,
+                                  uint32_t first, int32_t offset, uint32_t first_instance)
 {
     note_draw(count, instances);
     REAL(vkCmdDrawIndexed)(commands, count, instances, first, offset, first_instance);
 }
 
-static VkResult hook_vkCreateRenderPass(VkDevice device, const VkRenderPassCreateInfo *info, const VkAllocationCallbacks *allocator, VkRenderPass *out)
+static VkResult hook_vkCreateRenderPass(VkDevice device, const VkRenderPassCreateInfo *info,
+                                        const VkAllocationCallbacks *allocator, VkRenderPass *out)
 {
     const VkResult result = REAL(vkCreateRenderPass)(device, info, allocator, out);
     const unsigned slot = render_pass_count++ % COUNT(render_passes);
     render_passes[slot].handle = *out;
     render_passes[slot].description.attachment_count = info->attachmentCount;
-    memcpy(render_passes[slot].description.attachments, info->pAttachments, info->attachmentCount * sizeof *info->pAttachments);
+    memcpy(render_passes[slot].description.attachments, info->pAttachments,
+           info->attachmentCount * sizeof *info->pAttachments);
     return result;
 }
 
-static void hook_vkCmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo *info, VkSubpassContents contents)
+static void hook_vkCmdBeginRenderPass(VkCommandBuffer commands, const VkRenderPassBeginInfo *info,
+                                      VkSubpassContents contents)
 {
     for (unsigned i = 0; i < COUNT(render_passes) && calls.passes < COUNT(calls.pass); i++)
         if (render_passes[(render_pass_count + i) % COUNT(render_passes)].handle == info->renderPass)
-            calls.pass[calls.passes] = render_passes[(render_pass_count + i) % COUNT(render_passes)].description;
+            calls.pass[calls.passes] =
+                render_passes[(render_pass_count + i) % COUNT(render_passes)].description;
     calls.passes++;
     REAL(vkCmdBeginRenderPass)(commands, info, contents);
 }
@@ -122,16 +132,31 @@ NOTE(vkCmdCopyImage, calls.image_copies++,
      (c, from, a, to, b, n, regions))
 /* clang-format on */
 
-static VkResult hook_vkWaitForFences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all, uint64_t timeout)
+static VkResult hook_vkWaitForFences(VkDevice device, uint32_t count, const VkFence *fences, VkBool32 all,
+                                     uint64_t timeout)
 {
     calls.waits++;
     return REAL(vkWaitForFences)(device, count, fences, all, timeout);
 }
 
 const Hook record_hooks[] = {
-    HOOK(vkCreateGraphicsPipelines), HOOK(vkCmdBindPipeline), HOOK(vkCmdBindVertexBuffers), HOOK(vkCmdDraw),
-    HOOK(vkCmdDrawIndexed), HOOK(vkCreateRenderPass), HOOK(vkCmdBeginRenderPass), HOOK(vkCreateSampler),
-    HOOK(vkCreateDescriptorPool), HOOK(vkDestroySampler), HOOK(vkDestroyDescriptorPool), HOOK(vkDestroyPipeline),
-    HOOK(vkCmdInsertDebugUtilsLabelEXT), HOOK(vkCmdBeginDebugUtilsLabelEXT), HOOK(vkCmdClearAttachments),
-    HOOK(vkCmdCopyBuffer), HOOK(vkCmdCopyImage), HOOK(vkWaitForFences), {0},
+    HOOK(vkCreateGraphicsPipelines),
+    HOOK(vkCmdBindPipeline),
+    HOOK(vkCmdBindVertexBuffers),
+    HOOK(vkCmdDraw),
+    HOOK(vkCmdDrawIndexed),
+    HOOK(vkCreateRenderPass),
+    HOOK(vkCmdBeginRenderPass),
+    HOOK(vkCreateSampler),
+    HOOK(vkCreateDescriptorPool),
+    HOOK(vkDestroySampler),
+    HOOK(vkDestroyDescriptorPool),
+    HOOK(vkDestroyPipeline),
+    HOOK(vkCmdInsertDebugUtilsLabelEXT),
+    HOOK(vkCmdBeginDebugUtilsLabelEXT),
+    HOOK(vkCmdClearAttachments),
+    HOOK(vkCmdCopyBuffer),
+    HOOK(vkCmdCopyImage),
+    HOOK(vkWaitForFences),
+    {0},
 };

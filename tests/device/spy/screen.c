@@ -6,7 +6,8 @@
 
 #include "device/spy/spy.h"
 
-#define MUST(condition) ((condition) ? (void)0 : (fprintf(stderr, "the screen needs %s\n", #condition), abort()))
+#define MUST(condition) \
+    ((condition) ? (void)0 : (fprintf(stderr, "the screen needs %s\n", #condition), abort()))
 #define DO(function, ...) MUST(REAL(function)(__VA_ARGS__) == VK_SUCCESS)
 
 enum { MOST_IMAGES = 8 };
@@ -38,7 +39,8 @@ static VkResult hook_vkQueueSubmit(VkQueue queue, uint32_t count, const VkSubmit
     return result;
 }
 
-static VkResult hook_vkCreateAndroidSurfaceKHR(VkInstance instance, const void *info, const VkAllocationCallbacks *allocator, VkSurfaceKHR *out)
+static VkResult hook_vkCreateAndroidSurfaceKHR(VkInstance instance, const void *info,
+                                               const VkAllocationCallbacks *allocator, VkSurfaceKHR *out)
 {
     if (has_surface)
         return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
@@ -48,33 +50,38 @@ static VkResult hook_vkCreateAndroidSurfaceKHR(VkInstance instance, const void *
     return VK_SUCCESS;
 }
 
-static void hook_vkDestroySurfaceKHR(VkInstance instance, VkSurfaceKHR surface, const VkAllocationCallbacks *allocator)
+static void hook_vkDestroySurfaceKHR(VkInstance instance, VkSurfaceKHR surface,
+                                     const VkAllocationCallbacks *allocator)
 {
     MUST(has_surface && !chain.device);
     has_surface = false;
 }
 
-static VkResult hook_vkGetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice device, uint32_t family, VkSurfaceKHR surface, VkBool32 *out)
+static VkResult hook_vkGetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice device, uint32_t family,
+                                                          VkSurfaceKHR surface, VkBool32 *out)
 {
     *out = family == narrowed;
     return VK_SUCCESS;
 }
 
-static VkResult hook_vkGetPhysicalDeviceSurfaceFormatsKHR(VkPhysicalDevice device, VkSurfaceKHR surface, uint32_t *count, VkSurfaceFormatKHR *out)
+static VkResult hook_vkGetPhysicalDeviceSurfaceFormatsKHR(VkPhysicalDevice device, VkSurfaceKHR surface,
+                                                          uint32_t *count, VkSurfaceFormatKHR *out)
 {
     *count = 1;
     *out = (VkSurfaceFormatKHR){screen.format, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR};
     return VK_SUCCESS;
 }
 
-static VkResult hook_vkGetPhysicalDeviceSurfacePresentModesKHR(VkPhysicalDevice device, VkSurfaceKHR surface, uint32_t *count, VkPresentModeKHR *out)
+static VkResult hook_vkGetPhysicalDeviceSurfacePresentModesKHR(VkPhysicalDevice device, VkSurfaceKHR surface,
+                                                               uint32_t *count, VkPresentModeKHR *out)
 {
     *count = 1;
     *out = VK_PRESENT_MODE_FIFO_KHR;
     return VK_SUCCESS;
 }
 
-static VkResult hook_vkGetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice device, VkSurfaceKHR surface, VkSurfaceCapabilitiesKHR *out)
+static VkResult hook_vkGetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice device, VkSurfaceKHR surface,
+                                                               VkSurfaceCapabilitiesKHR *out)
 {
     *out = (VkSurfaceCapabilitiesKHR){
         .minImageCount = screen.image_count,
@@ -93,27 +100,38 @@ static VkResult hook_vkGetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice 
 static VkDeviceMemory allocate(VkMemoryRequirements needs)
 {
     VkDeviceMemory memory;
-    DO(vkAllocateMemory, chain.device, &(VkMemoryAllocateInfo){VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, needs.size, 0}, NULL, &memory);
+    DO(vkAllocateMemory, chain.device,
+       &(VkMemoryAllocateInfo){VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, NULL, needs.size, 0}, NULL, &memory);
     return memory;
 }
 
 static void create_copier(void)
 {
     VkMemoryRequirements needs;
-    DO(vkCreateBuffer, chain.device, &(VkBufferCreateInfo){VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = sizeof screen.shown, .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT}, NULL, &chain.buffer);
+    DO(vkCreateBuffer, chain.device,
+       &(VkBufferCreateInfo){VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = sizeof screen.shown,
+                             .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT},
+       NULL, &chain.buffer);
     REAL(vkGetBufferMemoryRequirements)(chain.device, chain.buffer, &needs);
     DO(vkBindBufferMemory, chain.device, chain.buffer, chain.memories[MOST_IMAGES] = allocate(needs), 0);
     DO(vkMapMemory, chain.device, chain.memories[MOST_IMAGES], 0, VK_WHOLE_SIZE, 0, &chain.copied);
-    DO(vkCreateCommandPool, chain.device, &(VkCommandPoolCreateInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO}, NULL, &chain.pool);
-    DO(vkAllocateCommandBuffers, chain.device, &(VkCommandBufferAllocateInfo){VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL, chain.pool, 0, 1}, &chain.commands);
+    DO(vkCreateCommandPool, chain.device,
+       &(VkCommandPoolCreateInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO}, NULL, &chain.pool);
+    DO(vkAllocateCommandBuffers, chain.device,
+       &(VkCommandBufferAllocateInfo){VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, NULL, chain.pool, 0, 1},
+       &chain.commands);
     REAL(vkGetDeviceQueue)(chain.device, 0, 0, &chain.queue);
 }
 
-static VkResult hook_vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *info, const VkAllocationCallbacks *allocator, VkSwapchainKHR *out)
+static VkResult hook_vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *info,
+                                          const VkAllocationCallbacks *allocator, VkSwapchainKHR *out)
 {
-    MUST(!chain.device && info->minImageCount == screen.image_count && info->preTransform == screen.transform);
-    MUST(info->imageUsage == VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT && info->presentMode == VK_PRESENT_MODE_FIFO_KHR);
-    MUST(info->compositeAlpha == VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR && info->queueFamilyIndexCount == 2u * narrowed);
+    MUST(!chain.device && info->minImageCount == screen.image_count &&
+         info->preTransform == screen.transform);
+    MUST(info->imageUsage == VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT &&
+         info->presentMode == VK_PRESENT_MODE_FIFO_KHR);
+    MUST(info->compositeAlpha == VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR &&
+         info->queueFamilyIndexCount == 2u * narrowed);
     const VkImageCreateInfo image = {
         .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
         .imageType = VK_IMAGE_TYPE_2D,
@@ -130,7 +148,8 @@ static VkResult hook_vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCrea
         VkMemoryRequirements needs;
         DO(vkCreateImage, device, &image, NULL, &chain.images[chain.count]);
         REAL(vkGetImageMemoryRequirements)(device, chain.images[chain.count], &needs);
-        DO(vkBindImageMemory, device, chain.images[chain.count], chain.memories[chain.count] = allocate(needs), 0);
+        DO(vkBindImageMemory, device, chain.images[chain.count],
+           chain.memories[chain.count] = allocate(needs), 0);
     }
     create_copier();
     screen.swapchains_created++;
@@ -138,7 +157,8 @@ static VkResult hook_vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCrea
     return VK_SUCCESS;
 }
 
-static void hook_vkDestroySwapchainKHR(VkDevice device, VkSwapchainKHR swapchain, const VkAllocationCallbacks *allocator)
+static void hook_vkDestroySwapchainKHR(VkDevice device, VkSwapchainKHR swapchain,
+                                       const VkAllocationCallbacks *allocator)
 {
     REAL(vkDestroyCommandPool)(device, chain.pool, NULL);
     REAL(vkDestroyBuffer)(device, chain.buffer, NULL);
@@ -149,7 +169,8 @@ static void hook_vkDestroySwapchainKHR(VkDevice device, VkSwapchainKHR swapchain
     memset(&chain, 0, sizeof chain);
 }
 
-static VkResult hook_vkGetSwapchainImagesKHR(VkDevice device, VkSwapchainKHR swapchain, uint32_t *count, VkImage *out)
+static VkResult hook_vkGetSwapchainImagesKHR(VkDevice device, VkSwapchainKHR swapchain, uint32_t *count,
+                                             VkImage *out)
 {
     *count = chain.count;
     if (out)
@@ -164,32 +185,51 @@ static VkResult take(VkResult *planned)
     return result;
 }
 
-static VkResult hook_vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout, VkSemaphore semaphore, VkFence fence, uint32_t *index)
+static VkResult hook_vkAcquireNextImageKHR(VkDevice device, VkSwapchainKHR swapchain, uint64_t timeout,
+                                           VkSemaphore semaphore, VkFence fence, uint32_t *index)
 {
     MUST(timeout < UINT64_C(2000000000));
     if (screen.next_acquire)
         return take(&screen.next_acquire);
     *index = chain.next++ % chain.count;
-    return hook_vkQueueSubmit(chain.queue, 1, &(VkSubmitInfo){VK_STRUCTURE_TYPE_SUBMIT_INFO, .signalSemaphoreCount = 1, .pSignalSemaphores = &semaphore}, VK_NULL_HANDLE);
+    return hook_vkQueueSubmit(chain.queue, 1,
+                              &(VkSubmitInfo){VK_STRUCTURE_TYPE_SUBMIT_INFO, .signalSemaphoreCount = 1,
+                                              .pSignalSemaphores = &semaphore},
+                              VK_NULL_HANDLE);
 }
 
 static void record_copy(VkImage image)
 {
-    const VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER, .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT,
-        .oldLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR, .newLayout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, .image = image,
-        .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
-    const VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, .imageExtent = {chain.extent.width, chain.extent.height, 1}};
+    const VkImageMemoryBarrier barrier = {VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+                                          .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT,
+                                          .oldLayout = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR,
+                                          .newLayout = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
+                                          .image = image,
+                                          .subresourceRange = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0, 1}};
+    const VkBufferImageCopy region = {.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                                      .imageExtent = {chain.extent.width, chain.extent.height, 1}};
     DO(vkResetCommandPool, chain.device, chain.pool, 0);
-    DO(vkBeginCommandBuffer, chain.commands, &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO});
-    REAL(vkCmdPipelineBarrier)(chain.commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, NULL, 0, NULL, 1, &barrier);
-    REAL(vkCmdCopyImageToBuffer)(chain.commands, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, chain.buffer, 1, &region);
+    DO(vkBeginCommandBuffer, chain.commands,
+       &(VkCommandBufferBeginInfo){.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO});
+    REAL(vkCmdPipelineBarrier)
+    (chain.commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, NULL, 0, NULL, 1,
+     &barrier);
+    REAL(vkCmdCopyImageToBuffer)
+    (chain.commands, image, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, chain.buffer, 1, &region);
     DO(vkEndCommandBuffer, chain.commands);
 }
 
 static VkResult hook_vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *info)
 {
-    const VkSubmitInfo submit = {VK_STRUCTURE_TYPE_SUBMIT_INFO, NULL, 1, info->pWaitSemaphores,
-        &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT}, 1, &chain.commands, 0, NULL};
+    const VkSubmitInfo submit = {VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                                 NULL,
+                                 1,
+                                 info->pWaitSemaphores,
+                                 &(VkPipelineStageFlags){VK_PIPELINE_STAGE_TRANSFER_BIT},
+                                 1,
+                                 &chain.commands,
+                                 0,
+                                 NULL};
     MUST(phone_is_present_queue(queue) == narrowed);
     record_copy(chain.images[*info->pImageIndices]);
     pthread_mutex_lock(&queue_lock);
@@ -202,8 +242,17 @@ static VkResult hook_vkQueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *in
 }
 
 const Hook screen_hooks[] = {
-    HOOK(vkQueueSubmit), HOOK(vkCreateAndroidSurfaceKHR), HOOK(vkDestroySurfaceKHR), HOOK(vkGetPhysicalDeviceSurfaceSupportKHR),
-    HOOK(vkGetPhysicalDeviceSurfaceFormatsKHR), HOOK(vkGetPhysicalDeviceSurfacePresentModesKHR),
-    HOOK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR), HOOK(vkCreateSwapchainKHR), HOOK(vkDestroySwapchainKHR),
-    HOOK(vkGetSwapchainImagesKHR), HOOK(vkAcquireNextImageKHR), HOOK(vkQueuePresentKHR), {0},
+    HOOK(vkQueueSubmit),
+    HOOK(vkCreateAndroidSurfaceKHR),
+    HOOK(vkDestroySurfaceKHR),
+    HOOK(vkGetPhysicalDeviceSurfaceSupportKHR),
+    HOOK(vkGetPhysicalDeviceSurfaceFormatsKHR),
+    HOOK(vkGetPhysicalDeviceSurfacePresentModesKHR),
+    HOOK(vkGetPhysicalDeviceSurfaceCapabilitiesKHR),
+    HOOK(vkCreateSwapchainKHR),
+    HOOK(vkDestroySwapchainKHR),
+    HOOK(vkGetSwapchainImagesKHR),
+    HOOK(vkAcquireNextImageKHR),
+    HOOK(vkQueuePresentKHR),
+    {0},
 };

@@ -22,7 +22,8 @@ static PFN_vkVoidFunction get_device_function(VkDevice device, const char *name)
 static PFN_vkVoidFunction get_instance_function(VkInstance of, const char *name)
 {
     instance = of;
-    return !strcmp(name, "vkGetDeviceProcAddr") ? (PFN_vkVoidFunction)get_device_function : wrap(name, loader(of, name));
+    return !strcmp(name, "vkGetDeviceProcAddr") ? (PFN_vkVoidFunction)get_device_function
+                                                : wrap(name, loader(of, name));
 }
 
 static PFN_vkVoidFunction wrap(const char *name, PFN_vkVoidFunction function)

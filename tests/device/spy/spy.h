@@ -23,7 +23,8 @@ typedef struct SpiedPass {
 
 /* A test zeroes it at will. The first few draws and passes are kept. */
 extern struct Calls {
-    unsigned pipelines_built, draws, passes, clears_in_passes, image_copies, buffer_copies, waits, allocations;
+    unsigned pipelines_built, draws, passes, clears_in_passes, image_copies, buffer_copies, waits,
+        allocations;
     SpiedDraw draw[8];
     SpiedPass pass[8];
     char labels[1024]; /* between bars */
@@ -39,8 +40,8 @@ extern struct Created {
     unsigned features, extensions;
 } created;
 
-/* The device. Set it while there is no context. It then has memory that is not coherent or not visible, strict
- * alignments, a queue of its own for presenting, no D24S8, and occlusion counts of zero or one. */
+/* The device. Set it while there is no context. It then has memory that is not coherent or not visible,
+ * strict alignments, a queue of its own for presenting, no D24S8, and occlusion counts of zero or one. */
 extern bool narrowed;
 
 /* The display, behind an Android window. */
@@ -63,10 +64,10 @@ typedef struct Site {
     uintptr_t place, caller;
 } Site;
 
-void faults_survey(void);                 /* forgets all sites, and notes each that is reached from now on */
+void faults_survey(void);                  /* forgets all sites, and notes each that is reached from now on */
 const Site *faults_sites(unsigned *count); /* ends the survey */
-void faults_arm(const Site *site);        /* it fails the next time that it is reached */
-bool faults_disarm(void);                 /* says whether it was */
+void faults_arm(const Site *site);         /* it fails the next time that it is reached */
+bool faults_disarm(void);                  /* says whether it was */
 void faults_lose_device(bool lost);
 
 /* Among the spy's parts. */
@@ -77,10 +78,14 @@ typedef struct Hook {
     PFN_vkVoidFunction *next; /* may be NULL */
 } Hook;
 
-#define HOOK(name) {#name, (PFN_vkVoidFunction)hook_##name, NULL}
+#define HOOK(name)                                   \
+    {                                                \
+#name, (PFN_vkVoidFunction)hook_##name, NULL \
+    }
 #define REAL(name) ((PFN_##name)spy_real(#name))
 
-extern const Hook record_hooks[], phone_hooks[], screen_hooks[], fault_hooks[]; /* each ends with a zeroed one */
+extern const Hook record_hooks[], phone_hooks[], screen_hooks[],
+    fault_hooks[]; /* each ends with a zeroed one */
 PFN_vkVoidFunction spy_real(const char *name);
 VkResult fault_result(const char *function, void *place);
 bool phone_is_present_queue(VkQueue queue);

@@ -1,0 +1,95 @@
+"""Times scenes.c on Pumice, Zink and Mesa's native GL, in turn and with cold caches, and gives the medians."""
+
+import argparse
+import json
+import re
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from peers import NATIVE, NO_MESA, ZINK, run, share_wrong
+
+STEADY = ["interleaved", "array-element", "small-draws", "immediate", "lists", "state-churn", "text", "lightmaps",
+          "pick", "fill"]
+NULL_DRIVER = {"file_format_version": "1.0.0",
+               "ICD": {"library_path": "/usr/lib/chromium/libVkICD_mock_icd.so", "api_version": "1.1.0"}}
+
+parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
+parser.add_argument("scenes", nargs="*", default=STEADY + ["start", "stutter"])
+parser.add_argument("--rounds", type=int, default=3)
+parser.add_argument("--no-zink", action="store_true", help="Zink takes seconds for a frame of some scenes")
+parser.add_argument("--cpu", action="store_true", help="instead, the CPU time in Pumice's code and in Zink's")
+parser.add_argument("--scaling", action="store_true", help="instead, Pumice with ten times the work")
+options = parser.parse_args()
+SIDES = {"pumice": NO_MESA | {"LD_LIBRARY_PATH": str(options.build / "lib/pumice"), "PUMICE_LOG": "info"},
+         "native": NATIVE} | ({} if options.no_zink else {"zink": ZINK})
+scratch = tempfile.TemporaryDirectory()
+folder = Path(scratch.name)
+
+
+def measure(side, scene, tool=(), times=1, seconds=1, **variables):
+    """Returns milliseconds a frame, peak MiB, frames drawn, and the output."""
+    with tempfile.TemporaryDirectory() as cache:
+        status, output = run([*tool, options.build / "tests/pumice_bench", scene, seconds, f"{side}.ppm", times],
+                             SIDES[side] | variables | {"XDG_CACHE_HOME": cache, "MESA_SHADER_CACHE_DISABLE": "true"},
+                             900, folder)
+    found = re.search(r"^result (\S+) (\S+) (\S+)", output, re.M)
+    if status or not found:
+        sys.exit(f"{output}\n{scene} failed on {side}")
+    return *map(float, found.groups()), output
+
+
+def instructions(scene):
+    """Millions a frame in our own library, over a driver that does nothing."""
+    (folder / "null.json").write_text(json.dumps(NULL_DRIVER))
+    tool = ["valgrind", "--tool=callgrind", "--callgrind-out-file=counts", "--toggle-collect=show_frame*",
+            "--compress-strings=no", "--compress-pos=no"]
+    frames = measure("pumice", scene, tool, VK_ICD_FILENAMES=str(folder / "null.json"))[2]
+    total, ours, previous = 0, False, ""
+    for line in (folder / "counts").read_text().splitlines():
+        if line.startswith("ob="):
+            ours = "pumice/" in line or "libpumice" in line
+        elif ours and line[:1].isdigit() and not previous.startswith("calls="):
+            total += int(line.split()[1])
+        previous = line
+    return total / frames / 1e6
+
+
+def own_time(side, scene, library):
+    """Milliseconds a frame in one library, by samples a millisecond apart."""
+    frames = measure(side, scene, ["perf", "record", "-e", "cpu-clock", "-c", "1000000", "-o", "samples"], seconds=4)[2]
+    table = run(["perf", "report", "-i", "samples", "--stdio", "-n", "--sort", "dso"], folder=folder)[1]
+    return sum(int(count) for count in re.findall(rf"% +(\d+) +{library}", table)) / frames
+
+
+def compare(scene, gains):
+    rounds = [{side: measure(side, scene) for side in SIDES} for _ in range(options.rounds)]
+    medians = {side: [statistics.median(each[side][i] for each in rounds) for i in (0, 1)] for side in SIDES}
+    line = f"{scene:14}" + " | ".join(f"{side} {ms:8.2f} ms {mib:4.0f} MiB" for side, (ms, mib) in medians.items())
+    if scene in STEADY:
+        for side, ratios in gains.items():
+            ratios.append(medians[side][0] / medians["pumice"][0])
+        calls = re.findall(r"a frame has (.*)", rounds[-1]["pumice"][3])[-1]
+        line += f"\n{'':14}{instructions(scene):.2f} M instructions, {calls}"
+    print(line, flush=True)
+    if share_wrong(folder / "native.ppm", folder / "pumice.ppm") > 0.02:
+        sys.exit(f"{scene} has the wrong picture")
+
+
+if options.cpu:
+    for name in options.scenes:
+        ours, theirs = own_time("pumice", name, r"lib(pumice|GL\.so)"), own_time("zink", name, "(zink|swrast)_dri")
+        print(f"{name:14}pumice {ours:.2f} ms | zink {theirs:.2f} ms | {ours / theirs:.2f}", flush=True)
+elif options.scaling:
+    for name in options.scenes:
+        once, tenfold = (measure("pumice", name, times=times) for times in (1, 10))
+        print(f"{name:14}time x{tenfold[0] / once[0]:.1f}, memory x{tenfold[1] / once[1]:.1f}", flush=True)
+else:
+    speedups = {side: [] for side in SIDES if side != "pumice"}
+    for name in options.scenes:
+        compare(name, speedups)
+    for side, ratios in speedups.items():
+        if ratios:
+            print(f"against {side}: geometric mean {statistics.geometric_mean(ratios):.2f}x, worst {min(ratios):.2f}x")

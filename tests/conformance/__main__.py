@@ -1,0 +1,45 @@
+"""Runs Debian's piglit from the lists here. A skip, or any message of the validation layer, is a failure."""
+
+import argparse
+import os
+import re
+import shlex
+import sys
+import sysconfig
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from peers import NO_MESA, TOOLS, report, rows, run
+
+HERE = Path(__file__).parent
+PIGLIT = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH"), "piglit")
+
+parser = argparse.ArgumentParser(prog="./dev conformance", description=__doc__)
+parser.add_argument("launcher", help=argparse.SUPPRESS)
+parser.add_argument("lists", nargs="*", default=["gl11", "gl15", "winsys"], help="gl11, gl15 or winsys")
+parser.add_argument("--only", default="", help="only tests whose name has this in it")
+parser.add_argument("--bare", action="store_true", help="on a device with no optional feature")
+parser.add_argument("--swiftshader", action="store_true", help="on SwiftShader")
+options = parser.parse_args()
+
+variables = NO_MESA | {"PIGLIT_SOURCE_DIR": str(PIGLIT), "PIGLIT_PLATFORM": "glx", "PUMICE_VALIDATE": "1",
+                       "PUMICE_BARE": str(int(options.bare))}
+if options.swiftshader:
+    variables["VK_ICD_FILENAMES"] = "/usr/lib/chromium/vk_swiftshader_icd.json"
+
+
+def check(row):
+    program, *arguments = shlex.split(row[1])
+    with tempfile.TemporaryDirectory() as folder:
+        status, output = run([TOOLS / "with-display", options.launcher, PIGLIT / "bin" / program, *arguments, "-auto"],
+                             variables, folder=folder)
+    results = re.findall(r'PIGLIT: \{"result": "(\w+)"', output)
+    if status == 0 and results[-1:] in (["pass"], ["warn"]) and not re.search('"fail"|pumice: .*validation', output):
+        return None
+    return f"{row[0]}: status {status}\n{output[-600:]}"
+
+
+tests = [row for name in options.lists for row in rows(HERE / f"{name}.txt") if options.only in row[0]]
+with ThreadPoolExecutor(os.cpu_count()) as pool:
+    sys.exit(report(list(filter(None, pool.map(check, tests))), len(tests)))

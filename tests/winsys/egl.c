@@ -1,0 +1,137 @@
+/* EGL 1.4 on X11 and with no window system. */
+#define EGL_EGLEXT_PROTOTYPES
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+
+#include "support/window.h"
+
+#define LIST(...) ((const EGLint[]){__VA_ARGS__, EGL_NONE})
+#define expect_egl_error(error, call) (assert_false(call), assert_int_equal(eglGetError(), error))
+
+static EGLDisplay egl;
+static EGLConfig config;
+static EGLContext context;
+
+static void start(EGLenum platform, void *native, EGLint surface_type)
+{
+    EGLint major, minor, count;
+    glXMakeCurrent(display, None, NULL);
+    eglTerminate(egl);
+    egl = eglGetPlatformDisplay(platform, native, NULL);
+    assert_true(eglInitialize(egl, &major, &minor) && major == 1 && minor == 4 && eglBindAPI(EGL_OPENGL_API));
+    assert_string_equal(eglQueryString(egl, EGL_VENDOR), "Pumice");
+    assert_true(eglChooseConfig(egl,
+                                LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_SURFACE_TYPE, surface_type,
+                                     EGL_DEPTH_SIZE, 1),
+                                &config, 1, &count) &&
+                count);
+    assert_non_null(context = eglCreateContext(egl, config, EGL_NO_CONTEXT, NULL));
+}
+
+static void draw_corner(EGLSurface surface)
+{
+    assert_true(eglMakeCurrent(egl, surface, surface, context));
+    project_to_pixels();
+    clear_to(BLUE);
+    set_color(RED);
+    glRecti(0, 0, 8, 8);
+    expect_only(0, 0, 8, 8, RED);
+}
+
+static void finish(void)
+{
+    assert_true(eglTerminate(egl) && eglReleaseThread());
+    assert_null(eglGetCurrentContext());
+}
+
+static EGLint query(EGLSurface surface, EGLint attribute)
+{
+    EGLint value = -1;
+    assert_true(eglQuerySurface(egl, surface, attribute, &value));
+    return value;
+}
+
+TEST(a_window_is_shown_and_copied)
+{
+    start(EGL_PLATFORM_X11_EXT, display, EGL_WINDOW_BIT);
+    const Window native = create_window(display, &(XVisualInfo){DefaultVisual(display, 0), .depth = 24});
+    const Pixmap pixmap = XCreatePixmap(display, native, SIZE, SIZE, 24);
+    EGLSurface surface = eglCreateWindowSurface(egl, config, native, NULL);
+    expect_egl_error(EGL_BAD_ALLOC, eglCreatePlatformWindowSurface(egl, config, (void *)&native, NULL));
+    draw_corner(surface);
+    assert_true(eglSwapInterval(egl, 0) && eglCopyBuffers(egl, surface, pixmap) &&
+                eglSwapBuffers(egl, surface) && eglWaitGL());
+    assert_true(shown_pixel(native, 1, 1) == RED && shown_pixel(native, 1, 9) == BLUE &&
+                shown_pixel(pixmap, 1, 1) == RED);
+    assert_true(eglGetCurrentSurface(EGL_READ) == surface && eglGetCurrentDisplay() == egl &&
+                eglQueryAPI() == EGL_OPENGL_API);
+
+    assert_true(eglSurfaceAttrib(egl, surface, EGL_SWAP_BEHAVIOR, EGL_BUFFER_PRESERVED));
+    assert_int_equal(query(surface, EGL_SWAP_BEHAVIOR), EGL_BUFFER_PRESERVED);
+    XResizeWindow(display, native, 30, 20);
+    assert_int_equal(query(surface, EGL_HEIGHT), 20);
+    assert_true(eglDestroySurface(egl, surface));
+    XDestroyWindow(display, native);
+    XFreePixmap(display, pixmap);
+    clear_to(RED);
+    finish();
+}
+
+TEST(a_pixmap_is_drawn_to)
+{
+    start(EGL_PLATFORM_X11_EXT, display, EGL_PIXMAP_BIT);
+    Pixmap pixmap = XCreatePixmap(display, window, SIZE, SIZE, 24);
+    draw_corner(eglCreatePlatformPixmapSurface(egl, config, &pixmap, NULL));
+    assert_true(eglWaitClient() && eglWaitNative(EGL_CORE_NATIVE_ENGINE));
+    assert_int_equal(shown_pixel(pixmap, 1, 1), RED);
+    finish();
+    XFreePixmap(display, pixmap);
+}
+
+TEST(pbuffers_and_framebuffer_objects_need_no_window_system)
+{
+    EGLint value;
+    start(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, EGL_PBUFFER_BIT);
+    draw_corner(eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, SIZE, EGL_HEIGHT, SIZE)));
+    assert_true(eglQueryContext(egl, context, EGL_RENDER_BUFFER, &value) && value == EGL_BACK_BUFFER);
+    assert_true(eglMakeCurrent(egl, EGL_NO_SURFACE, EGL_NO_SURFACE, context));
+    fill_window(WHITE);
+    glBindFramebufferEXT(GL_FRAMEBUFFER, 1);
+    glFramebufferTexture2DEXT(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D,
+                              make_texture(GL_RGBA, SIZE, SIZE, NULL), 0);
+    clear_to(GREEN);
+    expect_window(GREEN);
+    assert_true(eglDestroyContext(egl, context));
+    finish();
+}
+
+TEST(what_is_not_offered_is_refused_with_its_error)
+{
+    EGLint count;
+    start(EGL_PLATFORM_X11_EXT, EGL_DEFAULT_DISPLAY, EGL_PBUFFER_BIT);
+    expect_egl_error(EGL_BAD_MATCH,
+                     eglCreateContext(egl, config, NULL,
+                                      LIST(EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 2)));
+    expect_egl_error(EGL_BAD_ATTRIBUTE, eglCreateContext(egl, config, NULL, LIST(EGL_WIDTH, 3)));
+    expect_egl_error(EGL_BAD_PARAMETER, eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, -1)));
+    expect_egl_error(EGL_BAD_NATIVE_WINDOW, eglCreateWindowSurface(egl, config, 0x1234567, NULL));
+    expect_egl_error(EGL_BAD_CONFIG, eglGetConfigAttrib(egl, &count, EGL_LEVEL, &count));
+    expect_egl_error(EGL_BAD_SURFACE, eglSwapBuffers(egl, &count));
+    expect_egl_error(EGL_BAD_SURFACE,
+                     eglBindTexImage(egl, eglCreatePbufferSurface(egl, config, NULL), EGL_BACK_BUFFER));
+    expect_egl_error(EGL_BAD_PARAMETER, eglCreatePbufferFromClientBuffer(egl, 0, NULL, config, NULL));
+    assert_true(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT), NULL, 0, &count) &&
+                count == 0);
+    assert_false(eglBindAPI(EGL_OPENGL_ES_API) && eglCreateContext(egl, config, NULL, NULL));
+    finish();
+    expect_egl_error(EGL_NOT_INITIALIZED, eglGetConfigs(egl, NULL, 0, &count));
+}
+
+TEST(a_wish_for_the_default_api_finds_desktop_configs)
+{
+    EGLint count;
+    start(EGL_PLATFORM_X11_EXT, display, EGL_WINDOW_BIT);
+    assert_true(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT), NULL, 0, &count) &&
+                count > 0);
+    finish();
+}

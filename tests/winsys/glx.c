@@ -1,0 +1,300 @@
+/* GLX 1.4 and its extensions. */
+#include <pthread.h>
+#include <string.h>
+
+#include "support/window.h"
+
+enum {
+    GLX_BAD_CONTEXT_ERROR,
+    GLX_BAD_DRAWABLE_ERROR = 2,
+    GLX_BAD_FB_CONFIG_ERROR = 9,
+    GLX_BAD_PBUFFER_ERROR,
+    GLX_BAD_PROFILE_ERROR = 13
+};
+
+static int last_error;
+
+static int keep_error(Display *on, XErrorEvent *event)
+{
+    (void)on;
+    last_error = event->error_code;
+    return 0;
+}
+
+static int glx_error(int offset)
+{
+    int base;
+    assert_true(glXQueryExtension(display, &base, NULL));
+    return base + offset;
+}
+
+#define expect_x_error(error, call)                                                      \
+    do {                                                                                 \
+        XErrorHandler before = XSetErrorHandler(keep_error);                             \
+        last_error = Success;                                                            \
+        (void)(call);                                                                    \
+        XSync(display, False);                                                           \
+        XSetErrorHandler(before);                                                        \
+        expect(last_error == (error), "the X error is %d, not %d", last_error, (error)); \
+    } while (0)
+
+static GLXFBConfig choose_config(const int *attributes)
+{
+    int count = 0;
+    GLXFBConfig *configs = glXChooseFBConfig(display, 0, attributes, &count);
+    assert_true(count > 0);
+    GLXFBConfig first = *configs;
+    XFree(configs);
+    return first;
+}
+
+static GLXFBConfig current_config(void)
+{
+    int id;
+    assert_int_equal(glXQueryContext(display, glXGetCurrentContext(), GLX_FBCONFIG_ID, &id), Success);
+    return choose_config(ATTRIBUTES(GLX_FBCONFIG_ID, id));
+}
+
+static GLXContext new_context(GLXContext share)
+{
+    return glXCreateNewContext(display, current_config(), GLX_RGBA_TYPE, share, True);
+}
+
+static GLXPbuffer new_pbuffer(void)
+{
+    return glXCreatePbuffer(display, current_config(),
+                            ATTRIBUTES(GLX_PBUFFER_WIDTH, SIZE, GLX_PBUFFER_HEIGHT, SIZE));
+}
+
+static void show(void)
+{
+    glXSwapBuffers(display, window);
+    glXWaitGL();
+}
+
+TEST(configs_are_matched_and_sorted)
+{
+    int value, major, minor;
+    GLXFBConfig config =
+        choose_config(ATTRIBUTES(GLX_DOUBLEBUFFER, True, GLX_STENCIL_SIZE, 1, GLX_SAMPLES, 2));
+    assert_true(!glXGetFBConfigAttrib(display, config, GLX_STENCIL_SIZE, &value) && value == 8);
+    assert_true(!glXGetFBConfigAttrib(display, config, GLX_SAMPLE_BUFFERS, &value) && value == 1);
+    assert_int_equal(glXGetFBConfigAttrib(display, config, 0x7777, &value), GLX_BAD_ATTRIBUTE);
+    XVisualInfo *visual = glXGetVisualFromFBConfig(display, config);
+    assert_true(!glXGetConfig(display, visual, GLX_USE_GL, &value) && value);
+    XFree(visual);
+    assert_null(glXChooseVisual(display, 0, ATTRIBUTES(GLX_RGBA, GLX_STEREO)));
+    assert_null(glXChooseVisual(display, 0, ATTRIBUTES(GLX_DOUBLEBUFFER)));
+    assert_null(glXChooseFBConfig(display, 0, ATTRIBUTES(GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT), &value));
+    assert_true(glXQueryVersion(display, &major, &minor) && major == 1 && minor == 4);
+    assert_non_null(strstr(glXQueryExtensionsString(display, 0), "GLX_SGI_swap_control"));
+    assert_string_equal(glXQueryServerString(display, 0, GLX_VENDOR), "Pumice");
+}
+
+TEST(a_swap_shows_the_back_buffer_upright_and_keeps_it)
+{
+    clear_to(BLUE);
+    set_color(RED);
+    glRecti(0, 0, 8, 8);
+    show();
+    assert_true(shown_pixel(window, 1, 1) == RED && shown_pixel(window, 1, 60) == BLUE);
+    set_color(GREEN);
+    glRecti(8, 8, 16, 16);
+    expect_only(0, 0, 8, 8, RED);
+    glReadBuffer(GL_FRONT);
+    expect_count(GREEN, 0);
+}
+
+TEST(front_drawing_shows_without_a_swap)
+{
+    glDrawBuffer(GL_FRONT);
+    clear_to(GREEN);
+    glFinish();
+    assert_int_equal(shown_pixel(window, 1, 1), GREEN);
+
+    use_visual(ATTRIBUTES(GLX_RGBA));
+    assert_int_equal(get_integer(GL_DRAW_BUFFER), GL_FRONT);
+    clear_to(RED);
+    glFlush();
+    for (int tries = 0; tries < 100000 && shown_pixel(window, 1, 1) != RED; tries++)
+        continue;
+    assert_int_equal(shown_pixel(window, 1, 1), RED);
+}
+
+TEST(buffers_follow_the_windows_size)
+{
+    unsigned width;
+    for (int size = 1; size <= SIZE; size *= 4) {
+        XResizeWindow(display, window, size, SIZE);
+        glViewport(0, 0, size, SIZE);
+        fill_window(size == SIZE ? GREEN : RED);
+        show();
+        glXQueryDrawable(display, window, GLX_WIDTH, &width);
+        assert_int_equal(width, size);
+    }
+    assert_int_equal(shown_pixel(window, SIZE - 1, 0), GREEN);
+}
+
+TEST(an_unmapped_or_destroyed_window_does_no_harm)
+{
+    XVisualInfo *visual = glXGetVisualFromFBConfig(display, current_config());
+    const Window doomed = create_window(display, visual);
+    XFree(visual);
+    assert_true(glXMakeCurrent(display, doomed, glXGetCurrentContext()));
+    for (int frame = 0; frame < 12; frame++) {
+        if (frame == 4)
+            XUnmapWindow(display, doomed);
+        if (frame == 8)
+            XDestroyWindow(display, doomed);
+        clear_to(RED);
+        glXSwapBuffers(display, doomed);
+    }
+    assert_true(glXMakeCurrent(display, window, glXGetCurrentContext()));
+    clear_to(GREEN);
+    show();
+    assert_int_equal(shown_pixel(window, 1, 1), GREEN);
+}
+
+TEST(a_pbuffer_is_read_while_the_window_is_drawn)
+{
+    GLXContext context = glXGetCurrentContext();
+    const GLXPbuffer pbuffer = new_pbuffer();
+    unsigned long events;
+    glXSelectEvent(display, pbuffer, GLX_PBUFFER_CLOBBER_MASK);
+    glXGetSelectedEvent(display, pbuffer, &events);
+    assert_int_equal(events, GLX_PBUFFER_CLOBBER_MASK);
+    assert_true(glXMakeCurrent(display, pbuffer, context));
+    clear_to(RED);
+    assert_true(glXMakeContextCurrent(display, window, pbuffer, context));
+    assert_true(glXGetCurrentDrawable() == window && glXGetCurrentReadDrawable() == pbuffer &&
+                glXGetCurrentDisplay() == display);
+    glCopyPixels(0, 0, 8, 8, GL_COLOR);
+    assert_true(glXMakeCurrent(display, window, context));
+    expect_only(0, 0, 8, 8, RED);
+    glXDestroyPbuffer(display, pbuffer);
+    expect_x_error(glx_error(GLX_BAD_PBUFFER_ERROR), glXDestroyPbuffer(display, pbuffer));
+}
+
+TEST(x_and_gl_take_turns_on_a_pixmap)
+{
+    const Pixmap pixmap = XCreatePixmap(display, window, SIZE, SIZE, 24);
+    const GLXPixmap drawable = glXCreatePixmap(display, current_config(), pixmap, NULL);
+    GC gc = XCreateGC(display, pixmap, GCForeground, &(XGCValues){.foreground = 0x0000ff});
+    assert_true(glXMakeCurrent(display, drawable, glXGetCurrentContext()));
+    glDrawBuffer(GL_FRONT);
+    XFillRectangle(display, pixmap, gc, 0, 0, SIZE, SIZE);
+    glXWaitX();
+    set_color(RED);
+    glRecti(0, 0, 8, 8);
+    glXWaitGL();
+    assert_true(shown_pixel(pixmap, 1, 1) == RED && shown_pixel(pixmap, 1, 9) == BLUE);
+    assert_true(glXMakeCurrent(display, window, glXGetCurrentContext()));
+    glXDestroyPixmap(display, drawable);
+    XFreeGC(display, gc);
+    XFreePixmap(display, pixmap);
+}
+
+TEST(contexts_share_objects_and_copy_state)
+{
+    GLXContext first = glXGetCurrentContext(), second = new_context(first);
+    const GLuint texture = make_texture(GL_RGBA, 1, 1, (const Color[]){GREEN});
+    glLineWidth(3);
+    glPointSize(5);
+    glXCopyContext(display, first, second, GL_LINE_BIT | GL_TEXTURE_BIT);
+    expect_x_error(BadAccess, glXCopyContext(display, second, first, GL_LINE_BIT));
+    const GLXWindow named = glXCreateWindow(display, current_config(), window, NULL);
+    assert_true(glXMakeCurrent(display, named, second) && glXIsDirect(display, second));
+    assert_true(get_integer(GL_LINE_WIDTH) == 3 && get_integer(GL_POINT_SIZE) == 1 && glIsTexture(texture));
+    glXDestroyContext(display, second);
+    glRecti(-1, -1, 1, 1);
+    assert_true(glXMakeCurrent(display, window, first));
+    expect_window(GREEN);
+    glXDestroyWindow(display, named);
+}
+
+TEST(an_x_font_becomes_lists)
+{
+    XFontStruct *font = XLoadQueryFont(display, "fixed");
+    const Pixmap pixmap = XCreatePixmap(display, window, SIZE, SIZE, 24);
+    GC gc = XCreateGC(display, pixmap, GCFont, &(XGCValues){.font = font->fid});
+    XFillRectangle(display, pixmap, gc, 0, 0, SIZE, SIZE);
+    XSetForeground(display, gc, 0xffffff);
+    XDrawString(display, pixmap, gc, 4, SIZE - 8, "g P!", 4);
+
+    glXUseXFont(font->fid, 0, 128, 1000);
+    clear_to(BLACK);
+    glListBase(1000);
+    glRasterPos2i(4, 8);
+    glCallLists(4, GL_UNSIGNED_BYTE, "g P!");
+    const Picture picture = take_picture();
+    for (int i = 0; i < 32 * 24; i++)
+        assert_int_equal(picture.pixels[i / 32][i % 32], shown_pixel(pixmap, i % 32, i / 32));
+    assert_in_range(count_pixels(WHITE), 20, 200);
+    XFreeGC(display, gc);
+    XFreePixmap(display, pixmap);
+    XFreeFont(display, font);
+}
+
+TEST(what_is_not_offered_is_refused_with_its_error)
+{
+    PFNGLXCREATECONTEXTATTRIBSARBPROC create =
+        (PFNGLXCREATECONTEXTATTRIBSARBPROC)glXGetProcAddress((const GLubyte *)"glXCreateContextAttribsARB");
+    GLXFBConfig config = current_config();
+    GLXContext context = create(display, config, NULL, True, ATTRIBUTES(GLX_CONTEXT_MINOR_VERSION_ARB, 5));
+    assert_non_null(context);
+    expect_x_error(glx_error(GLX_BAD_FB_CONFIG_ERROR),
+                   create(display, config, NULL, True,
+                          ATTRIBUTES(GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 3)));
+    expect_x_error(glx_error(GLX_BAD_PROFILE_ERROR),
+                   create(display, config, NULL, True,
+                          ATTRIBUTES(GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT)));
+    expect_x_error(BadMatch,
+                   create(display, config, NULL, True, ATTRIBUTES(GLX_CONTEXT_MINOR_VERSION_ARB, 9)));
+    expect_x_error(BadValue, create(display, config, NULL, True, ATTRIBUTES(0x7777, 1)));
+    expect_x_error(glx_error(GLX_BAD_DRAWABLE_ERROR), glXMakeCurrent(display, 0x1234567, context));
+    glXDestroyContext(display, context);
+    expect_x_error(glx_error(GLX_BAD_CONTEXT_ERROR), glXMakeCurrent(display, window, context));
+}
+
+TEST(the_three_swap_controls_set_one_interval)
+{
+#define CALL(type, name) ((type)glXGetProcAddressARB((const GLubyte *)#name))
+    unsigned interval;
+    CALL(PFNGLXSWAPINTERVALEXTPROC, glXSwapIntervalEXT)(display, window, 0);
+    assert_int_equal(CALL(PFNGLXGETSWAPINTERVALMESAPROC, glXGetSwapIntervalMESA)(), 0);
+    assert_int_equal(CALL(PFNGLXSWAPINTERVALSGIPROC, glXSwapIntervalSGI)(0), GLX_BAD_VALUE);
+    assert_int_equal(CALL(PFNGLXSWAPINTERVALMESAPROC, glXSwapIntervalMESA)(2), 0);
+    show();
+    glXQueryDrawable(display, window, GLX_SWAP_INTERVAL_EXT, &interval);
+    assert_int_equal(interval, 2);
+}
+
+/* Returns its argument if all went well. The display is closed with the context still current. */
+static void *draw_on_own_display(void *argument)
+{
+    Display *own = XOpenDisplay(NULL);
+    XVisualInfo *visual = glXChooseVisual(own, 0, ATTRIBUTES(GLX_RGBA, GLX_DOUBLEBUFFER));
+    const Window drawable = create_window(own, visual);
+    bool right = glXMakeCurrent(own, drawable, glXCreateContext(own, visual, NULL, True));
+    for (int frame = 0; frame < 20; frame++) {
+        clear_to(*(Color *)argument);
+        glXSwapBuffers(own, drawable);
+        right &= read_pixel(1, 1) == *(Color *)argument;
+    }
+    XFree(visual);
+    XCloseDisplay(own);
+    return right ? argument : NULL;
+}
+
+TEST(threads_draw_on_displays_of_their_own)
+{
+    Color colors[] = {RED, GREEN, BLUE};
+    pthread_t threads[COUNT(colors)];
+    for (int i = 0; i < COUNT(colors); i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, draw_on_own_display, &colors[i]), 0);
+    for (int i = 0; i < COUNT(colors); i++) {
+        void *result;
+        pthread_join(threads[i], &result);
+        assert_non_null(result);
+    }
+}
