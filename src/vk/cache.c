@@ -24,7 +24,8 @@ void *cache_find(Gpu *gpu, Cache *cache, const void *key, size_t size)
     return entry;
 }
 
-/* Evicts up to a quarter of the cache from among the objects used no later than the average one. */
+/* Evicts the objects used no later than the average one. Those made together go together, which frees the
+ * pools that descriptor sets come from. */
 static void evict(Gpu *gpu, Cache *cache)
 {
     uint64_t total = 0;
@@ -33,9 +34,11 @@ static void evict(Gpu *gpu, Cache *cache)
         total += ((const CacheEntry *)slot->value)->resource.last_use;
     const uint64_t average = total / cache->table.count;
 
-    for (uint32_t i = 0; i < cache->table.capacity && cache->table.count > cache->limit / 4 * 3; i++) {
-        CacheEntry *entry = cache->table.entries[i].value;
-        if (entry && !entry->pinned && entry->resource.last_use <= average) {
+    for (uint32_t i = 0; i < cache->table.capacity; i++) {
+        /* A removal may move another entry into its slot. */
+        CacheEntry *entry;
+        while ((entry = cache->table.entries[i].value) && !entry->pinned &&
+               entry->resource.last_use <= average) {
             table_remove(&cache->table, cache->table.entries[i].key);
             /* The draw being put together may hold it. */
             entry->resource.last_use = MAX(entry->resource.last_use, present_use(gpu));

@@ -83,8 +83,10 @@ static void close_gpu(Gpu *gpu)
 static Gpu *create_gpu(void)
 {
     Gpu *gpu = calloc(1, sizeof *gpu);
-    if (!gpu)
+    if (!gpu) {
+        log_message(LOG_ERROR, "out of memory for a device");
         return NULL;
+    }
     gpu->lock = gpu->queue_lock = gpu->pipelines.lock = gpu->presenter.lock = (Mutex)MUTEX_INIT;
     gpu->pipelines.changed = gpu->presenter.changed = (Condition)CONDITION_INIT;
     if (instance_create(gpu) && instance_choose_device(gpu)) {

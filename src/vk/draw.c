@@ -28,7 +28,6 @@ static bool bind_pipeline(Gpu *gpu, const GpuState *state, uint32_t *changed)
         }
         pass->bound.pipeline = pipeline;
         pass_push(pass, (Command){COMMAND_PIPELINE, .pipeline = pipeline->handle}, NULL, 0);
-        gpu->counters.pipeline_binds++;
     }
     if (is_generic(pipeline)) {
         _Static_assert(sizeof state->key.shader - KEY_BAKED_WORDS * sizeof(uint32_t) == CONSTANT_BYTES,
@@ -120,11 +119,12 @@ static void push_draw(Gpu *gpu, const GpuDraw *draw)
         pass_push(pass, (Command){COMMAND_LABEL, .label = LABEL_PUSH}, draw->label, strlen(draw->label) + 1);
     pass_push(pass,
               (Command){draw->index_size ? COMMAND_DRAW_INDEXED : COMMAND_DRAW,
-                        .draw = {first, draw->count, draw->instances}},
+                        .draw = {first, draw->count, draw->instances, draw->bounds}},
               NULL, 0);
     if (draw->label)
         pass_push(pass, (Command){COMMAND_LABEL, .label = LABEL_POP}, NULL, 0);
     pass->has_drawn = true;
+    pass->bounded_draws += draw->bounds.right != 0;
     gpu->counters.draws++;
 }
 

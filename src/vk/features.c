@@ -184,6 +184,8 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
     const VkPhysicalDeviceFeatures *taken = &request->core.features;
     snprintf(caps->name, sizeof caps->name, "%s", gpu->properties.deviceName);
     caps->software = gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
+    gpu->features.passes_are_cheap =
+        !bare && (caps->software || gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU);
     caps->labels = gpu->instance.has_debug_utils && (gpu->debug.renderdoc || gpu->instance.messenger);
     caps->provoking_last = request->provoking.provokingVertexLast;
     /* With less precision, an end's place within its pixel's diamond is lost. */

@@ -6,6 +6,7 @@
 
 typedef struct Features {
     bool swapchain;
+    bool passes_are_cheap; /* it is surely no tiler */
     VkFormat formats[GPU_FORMAT_DEPTH_STENCIL + 1];
     uint32_t filterable; /* a bit for each GpuFormat */
     VkDeviceSize largest_allocation;

@@ -118,13 +118,15 @@ static bool present(GpuSurface *surface, GpuImage *image, const GpuImage *overla
     surface->next_acquired = (surface->next_acquired + 1) % ARRAY_SIZE(surface->acquired);
     mutex_lock(&gpu->lock);
     const bool drawn = draw_frame(surface, &shown->storage, image, overlay);
-    if (!gpu_unlock(gpu, stream_submit(gpu, acquired, drawn ? shown->drawn : VK_NULL_HANDLE) && drawn)) {
+    const bool submitted = stream_submit(gpu, acquired, drawn ? shown->drawn : VK_NULL_HANDLE),
+               whole = stream_was_whole(gpu);
+    if (!gpu_unlock(gpu, submitted && drawn)) {
         surface->outdated = true;
         return false;
     }
     surface->job.drawn = shown->drawn;
     presenter_post(gpu, &surface->job);
-    return true;
+    return whole;
 }
 
 bool gpu_present(GpuSurface *surface, GpuImage *image, GpuImage *overlay, bool vsync)

@@ -268,6 +268,11 @@ typedef struct GpuState {
     GpuQuery *query;                 /* counts the draw's samples, or NULL; needs no flag */
 } GpuState;
 
+/* The right and top are not included. */
+typedef struct PixelBounds {
+    uint16_t left, bottom, right, top;
+} PixelBounds;
+
 typedef struct GpuDraw {
     GpuSpan vertices[MAX_VERTEX_BINDINGS];
     GpuSpan indices;
@@ -275,6 +280,7 @@ typedef struct GpuDraw {
     uint32_t count;      /* of indices or vertices: whole primitives */
     uint32_t instances;
     uint32_t vertex_begin, vertex_end; /* the range of vertices that the indices lie in, or those drawn */
+    PixelBounds bounds;                /* all that it can touch, or zero */
     const char *label;                 /* NULL unless caps.labels */
 } GpuDraw;
 

@@ -2,7 +2,7 @@
 
 #include "vk/device.h"
 
-enum { MOST_COPIED_TO_KEEP_PASS = 512 << 10 };
+enum { MOST_COPIED_TO_KEEP_PASS = 512 << 10, MOST_RENAMES_IN_A_CHEAP_PASS = 16 };
 
 GpuImage *gpu_image_create(Gpu *gpu, const GpuImageDesc *desc)
 {
@@ -65,6 +65,10 @@ bool image_prepare_write(GpuImage *image, bool keep_contents)
         if (!pass_end(gpu))
             return false;
     }
+    /* Only where a pass costs a load and a store of the whole target is one worth any number of copies. */
+    if (pass_is_open(gpu, storage->pass) && gpu->features.passes_are_cheap &&
+        ++gpu->pass.renames > MOST_RENAMES_IN_A_CHEAP_PASS && !pass_end(gpu))
+        return false;
     if (storage->owners == 1 && !pass_is_open(gpu, storage->pass))
         return true;
 

@@ -117,7 +117,11 @@ bool instance_create(Gpu *gpu)
         return false;
     }
     volkLoadInstanceOnly(instance->handle);
-    return !validate || listen_to_validation(gpu);
+    if (validate && !listen_to_validation(gpu)) {
+        log_message(LOG_ERROR, "out of memory for listening to the layer");
+        return false;
+    }
+    return true;
 }
 
 void instance_destroy(Instance *instance)

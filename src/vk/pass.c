@@ -183,6 +183,8 @@ void pass_release(Gpu *gpu)
     cache_release(gpu, &gpu->pass.framebuffers);
     cache_release(gpu, &gpu->pass.render_passes);
     bytes_free(&gpu->pass.commands);
+    bytes_free(&gpu->pass.reorderer.commands);
+    bytes_free(&gpu->pass.reorderer.workspace);
 }
 
 /* Beginning */
@@ -228,7 +230,7 @@ bool pass_begin(Gpu *gpu, const PassTarget *target)
     pass->number++;
     pass->target = *target;
     pass->format = format_of(target);
-    pass->cleared = pass->discarded = 0;
+    pass->cleared = pass->discarded = pass->bounded_draws = pass->renames = 0;
     pass->clear_color = pass->clear_depth = (VkClearValue){0};
     pass->has_drawn = false;
     pass->bound = (Bound){0};

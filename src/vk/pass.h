@@ -5,6 +5,7 @@
 #include "util/bytes.h"
 #include "vk/cache.h"
 #include "vk/image.h"
+#include "vk/reorder.h"
 
 enum { ATTACHMENT_DEPTH = 2, ATTACHMENT_RESOLVED, ATTACHMENT_COUNT };
 
@@ -65,6 +66,7 @@ typedef struct Command {
         } buffer;
         struct {
             uint32_t first, count, instances;
+            PixelBounds bounds;
         } draw;
         uint32_t query_slot;
         LabelKind label;
@@ -99,6 +101,8 @@ typedef struct Pass {
     VkClearValue clear_color, clear_depth;
     bool has_drawn;
     Bytes commands;
+    uint32_t bounded_draws, renames;
+    Reorderer reorderer;
     Bound bound;
     Cache render_passes, framebuffers;
 } Pass;

@@ -66,6 +66,7 @@ static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
     switch (command->type) {
     case COMMAND_PIPELINE:
         vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->pipeline);
+        gpu->counters.pipeline_binds++;
         break;
     case COMMAND_SET:
         vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->set.layout,
@@ -115,6 +116,10 @@ static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
 
 void pass_replay(Gpu *gpu)
 {
+    enum { FEWEST_WORTH_REORDERING = 32 };
+    if (gpu->pass.bounded_draws >= FEWEST_WORTH_REORDERING)
+        reorder_commands(&gpu->pass.reorderer, &gpu->pass.commands);
+
     const Bytes *held = &gpu->pass.commands;
     const GpuDynamic *dynamic = NULL;
     for (size_t at = 0; at < held->size;) {

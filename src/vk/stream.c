@@ -129,6 +129,7 @@ bool stream_submit(Gpu *gpu, VkSemaphore wait, VkSemaphore signal)
 
     const bool submitted = pass_end(gpu) && hand_over(gpu, wait, signal);
     stream->commands = VK_NULL_HANDLE;
+    stream->dropped |= !submitted;
     storages_end_submission(gpu, submitted);
     if (submitted) {
         stream->serial++;
@@ -147,6 +148,13 @@ bool stream_wait(Gpu *gpu, uint64_t serial)
     return wait_submitted(gpu, MIN(serial, gpu->stream.serial - 1)) && submitted;
 }
 
+bool stream_was_whole(Gpu *gpu)
+{
+    const bool whole = !gpu->stream.dropped;
+    gpu->stream.dropped = false;
+    return whole;
+}
+
 void stream_retire(Gpu *gpu, Resource *resource)
 {
     if (resource->last_use <= gpu->stream.completed && !gpu->abandoned) {
@@ -161,13 +169,15 @@ void stream_retire(Gpu *gpu, Resource *resource)
 bool gpu_submit(Gpu *gpu)
 {
     mutex_lock(&gpu->lock);
-    return gpu_unlock(gpu, stream_submit(gpu, VK_NULL_HANDLE, VK_NULL_HANDLE));
+    const bool submitted = stream_submit(gpu, VK_NULL_HANDLE, VK_NULL_HANDLE);
+    return gpu_unlock(gpu, stream_was_whole(gpu) && submitted);
 }
 
 bool gpu_finish(Gpu *gpu)
 {
     mutex_lock(&gpu->lock);
-    const bool ok = gpu_unlock(gpu, stream_wait(gpu, gpu->stream.serial));
+    const bool done = stream_wait(gpu, gpu->stream.serial),
+               ok = gpu_unlock(gpu, stream_was_whole(gpu) && done);
     presenter_wait(gpu, NULL);
     return ok;
 }

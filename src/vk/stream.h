@@ -33,6 +33,7 @@ typedef struct Stream {
     uint64_t completed;       /* the last that the device has finished */
     VkCommandBuffer commands; /* null until stream_begin */
     size_t held_bytes;        /* memory that only submitting can free */
+    bool dropped;             /* a submission has failed, and no frame's end or finish has yet said so */
     Submission submissions[SUBMISSIONS];
 } Stream;
 
@@ -48,6 +49,9 @@ MUST_CHECK bool stream_submit(Gpu *gpu, VkSemaphore wait, VkSemaphore signal);
 
 /* Waits for a serial, submitting it if it is the present one. */
 MUST_CHECK bool stream_wait(Gpu *gpu, uint64_t serial);
+
+/* Whether all commands since the last such question have reached the device. */
+MUST_CHECK bool stream_was_whole(Gpu *gpu);
 
 /* Notes what has completed, without waiting. */
 void stream_poll(Gpu *gpu);

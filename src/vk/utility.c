@@ -30,7 +30,7 @@ bool utility_draw(Gpu *gpu, const UtilityDraw *draw)
     pass_push(pass, (Command){COMMAND_CONSTANTS, .constants = layout}, &draw->constants,
               sizeof draw->constants);
     pass_push(pass, (Command){.type = COMMAND_DYNAMIC}, &dynamic, sizeof dynamic);
-    pass_push(pass, (Command){COMMAND_DRAW, .draw = {0, 6, 1}}, NULL, 0);
+    pass_push(pass, (Command){COMMAND_DRAW, .draw = {.count = 6, .instances = 1}}, NULL, 0);
     pass->has_drawn = true;
     return true;
 }

@@ -22,7 +22,7 @@ parser.add_argument("--rounds", type=int, default=3)
 parser.add_argument("--no-zink", action="store_true", help="Zink takes seconds for a frame of some scenes")
 parser.add_argument("--cpu", action="store_true", help="instead, the CPU time in Pumice's code and in Zink's")
 parser.add_argument("--scaling", action="store_true", help="instead, Pumice with ten times the work")
-options = parser.parse_args()
+options = parser.parse_intermixed_args()
 SIDES = {"pumice": NO_MESA | {"LD_LIBRARY_PATH": str(options.build / "lib/pumice"), "PUMICE_LOG": "info"},
          "native": NATIVE} | ({} if options.no_zink else {"zink": ZINK})
 scratch = tempfile.TemporaryDirectory()
@@ -80,7 +80,7 @@ def compare(scene, gains):
 
 if options.cpu:
     for name in options.scenes:
-        ours, theirs = own_time("pumice", name, r"lib(pumice|GL\.so)"), own_time("zink", name, "(zink|swrast)_dri")
+        ours, theirs = own_time("pumice", name, r"lib(?:pumice|GL\.so)"), own_time("zink", name, "zink_dri")
         print(f"{name:14}pumice {ours:.2f} ms | zink {theirs:.2f} ms | {ours / theirs:.2f}", flush=True)
 elif options.scaling:
     for name in options.scenes:

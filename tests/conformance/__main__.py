@@ -21,7 +21,7 @@ parser.add_argument("lists", nargs="*", default=["gl11", "gl15", "winsys"], help
 parser.add_argument("--only", default="", help="only tests whose name has this in it")
 parser.add_argument("--bare", action="store_true", help="on a device with no optional feature")
 parser.add_argument("--swiftshader", action="store_true", help="on SwiftShader")
-options = parser.parse_args()
+options = parser.parse_intermixed_args()
 
 variables = NO_MESA | {"PIGLIT_SOURCE_DIR": str(PIGLIT), "PIGLIT_PLATFORM": "glx", "PUMICE_VALIDATE": "1",
                        "PUMICE_BARE": str(int(options.bare))}

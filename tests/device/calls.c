@@ -179,6 +179,21 @@ TEST(draws_merge_across_matrices_materials_and_redundant_changes)
     assert_true(calls.draw[0].count == 50 * 6 && calls.draw[1].instances == 50);
 }
 
+TEST(sprites_that_do_not_overlap_are_grouped_by_state)
+{
+    assert_true(pumice_set_option("validate", "off")); /* labelled draws keep their order */
+    open_context();
+    assert_true(pumice_set_option("validate", "on"));
+    glBlendFunc(GL_ONE, GL_ONE);
+    start_spying();
+    for (int i = 0; i < 64; i++) {
+        (i % 2 ? glEnable : glDisable)(GL_BLEND);
+        draw_square((float)(i & 7) * 8, (float)(i >> 3) * 8, 5);
+    }
+    glFinish();
+    assert_int_equal(calls.pipeline_binds, 2);
+}
+
 TEST(a_line_of_text_is_one_draw)
 {
     open_context();

@@ -110,7 +110,7 @@ static void expect_recovery(void)
     assert_true(pumice_swap(context));
     glFinish();
     expect_window(GREEN);
-    assert_int_equal(screen.shown[1], 255);
+    assert_true(screen.shown[1] && !screen.shown[2]); /* green, under the panel of figures */
     assert_int_equal(glGetError(), GL_NO_ERROR);
 }
 

@@ -13,7 +13,7 @@ static long frame_count(void)
 static void expect_flat(void (*frame)(long number), long frames)
 {
     int64_t host[2] = {0}, device[2] = {0};
-    assert_true(pumice_set_option("validate", "off"));
+
     open_context();
     for (long i = 0; i < frames; i++) {
         const int half = i >= frames / 2;

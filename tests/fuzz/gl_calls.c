@@ -125,6 +125,46 @@ static bool is_fair(const char *name, bool *has_listed_a_call)
     return !elements || (vertices && glIsEnabled(GL_VERTEX_ARRAY));
 }
 
+/* Chance alone would seldom get this far. */
+static void set_the_stage(uint32_t choices)
+{
+    if (choices & 1) {
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, memory);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        glEnable(GL_TEXTURE_2D);
+    }
+    if (choices & 2) {
+        glBindBuffer(GL_ARRAY_BUFFER, 1);
+        glBufferData(GL_ARRAY_BUFFER, 256, memory, GL_STATIC_DRAW);
+    }
+    if (choices & 4)
+        glInterleavedArrays(GL_T2F_C4UB_V3F, 0, choices & 2 ? NULL : memory);
+    if (choices & 8) {
+        glBindTexture(GL_TEXTURE_2D, 1);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 8, 8, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+        glBindFramebufferEXT(GL_FRAMEBUFFER_EXT, 1);
+        glFramebufferTexture2DEXT(GL_FRAMEBUFFER_EXT, GL_COLOR_ATTACHMENT0_EXT, GL_TEXTURE_2D, 1, 0);
+    }
+    if (choices & 16) {
+        glPolygonMode(GL_FRONT, GL_LINE);
+        glEnable(GL_LINE_STIPPLE);
+        glEnable(GL_POINT_SMOOTH);
+        glEnable(GL_POLYGON_SMOOTH);
+    }
+    if (choices & 32)
+        glNewList(1, GL_COMPILE_AND_EXECUTE);
+}
+
+static void draw_something(Input *in)
+{
+    glBegin(take(in, 1) % (GL_POLYGON + 1));
+    for (int i = 0; i < 4; i++) {
+        const float x = real(in), y = real(in);
+        glVertex4f(x, y, x * y, 1 + y / 4);
+    }
+    glEnd();
+}
+
 static void report(void)
 {
     fprintf(stderr, "%llu GL calls were made\n", call_count);
@@ -145,11 +185,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         pumice_create(&(PumiceConfig){8, 24, 8, multisampled ? 0 : 16, multisampled ? 4 : 0, 32, 32, NULL});
     INSIST(context && pumice_make_current(context));
     memset(memory, 0, 64);
+    set_the_stage(take(&input, 1));
     for (bool has_listed_a_call = false; input.size; call_count++) {
-        const Call *call = &calls[take(&input, 2) % ARRAY_SIZE(calls)];
-        if (is_fair(call->name, &has_listed_a_call))
+        const uint32_t choice = take(&input, 2);
+        const Call *call = &calls[choice % ARRAY_SIZE(calls)];
+        if (choice % 8 == 7 && choice >> 15)
+            draw_something(&input);
+        else if (is_fair(call->name, &has_listed_a_call))
             call->make(&input);
     }
+    glEndList();
+    glCallList(1);
     INSIST(pumice_swap(context));
     pumice_destroy(context);
     return 0;

@@ -152,6 +152,31 @@ TEST(clears_obey_the_scissor_and_the_masks)
     expect_error(GL_INVALID_VALUE, glScissor(0, 0, -1, 1));
 }
 
+TEST(small_draws_in_changing_states_land_in_order)
+{
+    static const Color texels[] = {RED, GREEN, BLUE, YELLOW};
+    Picture wanted = {{{CLEAR}}};
+    for (int i = 0; i < COUNT(texels); i++)
+        make_texture(GL_RGBA, 1, 1, &texels[i]);
+    glBlendFunc(GL_ONE, GL_ONE);
+    for (int i = 0; i < 1500; i++) {
+        const uint32_t side = 1 + random_below(6), x = random_below(SIZE - side),
+                       y = random_below(SIZE - side), choice = random_below(10);
+        const Color color = choice / 2 < COUNT(texels) ? texels[choice / 2] : WHITE;
+        glBindTexture(GL_TEXTURE_2D, 1 + choice / 2);
+        (choice % 2 ? glEnable : glDisable)(GL_BLEND);
+        glLoadIdentity();
+        glTranslatef((float)x, (float)y, 0);
+        draw_square(0, 0, (float)side);
+        for (uint32_t k = 0; k < side * side; k++) {
+            Color *pixel = &wanted.pixels[y + k / side][x + k % side];
+            *pixel = choice % 2 ? *pixel | color : color;
+        }
+    }
+    const Picture picture = take_picture();
+    assert_int_equal(count_differences(&picture, &wanted, 0), 0);
+}
+
 TEST(a_clear_comes_between_the_draws_around_it)
 {
     fill_window(RED);

@@ -6,7 +6,7 @@ from pathlib import Path
 from .common import PROGRAMS, SOURCE, ProductTest
 
 HEADERS = [Path(__file__).with_name("android"), "/usr/include/android", "/usr/include/android/nativehelper"]
-FLAGS = " ".join(["-D__ANDROID__", "'-D__INTRODUCED_IN(x)='", "'-D__RENAME_IF_FILE_OFFSET64(x)='",
+FLAGS = " ".join(["-D__ANDROID__", "-D_GNU_SOURCE", "'-D__INTRODUCED_IN(x)='", "'-D__RENAME_IF_FILE_OFFSET64(x)='",
                   *(f"-isystem {folder}" for folder in HEADERS)])
 
 SYSTEM = """

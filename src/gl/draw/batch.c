@@ -98,6 +98,11 @@ void gl_flush_batch(GlContext *ctx)
     if (!batch->draw.count)
         return;
     const uint32_t runs = batch->object_count - !batch->object_used;
+    if (runs == 1 && batch->position_count == batch->draw.vertex_end &&
+        batch->key.raster.topology == TOPOLOGY_TRIANGLES)
+        batch->draw.bounds =
+            bounds_of(&batch->transforms[batch->object_count > 1 ? !batch->latest : batch->latest],
+                      batch->positions, batch->position_count, batch->state.dynamic.viewport);
     if (runs < FEWEST_MERGED_OBJECTS || key_get(&batch->key.shader, KEY_LOGIC_OP) ||
         batch->draw.vertex_end / (batch->resident ? 8 : runs) > MOST_MERGED_VERTICES) {
         draw_each_run(ctx, runs);
@@ -113,7 +118,8 @@ void gl_flush_batch(GlContext *ctx)
 
     batch->state.uniforms[SET_OBJECTS].offset += (batch->object_count - 1) * sizeof(Object);
     batch->object_count = 1;
-    batch->draw.count = batch->draw.vertex_end = batch->call_count = 0;
+    batch->draw.count = batch->draw.vertex_end = batch->call_count = batch->position_count = 0;
+    batch->draw.bounds = (PixelBounds){0};
     batch->resident = batch->object_used = false;
 }
 
@@ -130,11 +136,14 @@ bool gl_batch_uses_image(const GlContext *ctx, const GpuImage *image)
 /* Objects */
 
 /* Writes only what the shader will read. */
-static void write_object(const GlContext *ctx, Object *out)
+static void write_object(GlContext *ctx, Object *out)
 {
+    Batch *batch = &ctx->drawing.batch;
+    Mat4 *transform = &batch->transforms[batch->latest = !batch->latest];
     const VertexNeeds *needs = &ctx->drawing.derived.needs;
     const Mat4 *modelview = ctx->matrices.modelview.top;
-    mat4_multiply(&out->modelview_projection, ctx->matrices.projection.top, modelview);
+    mat4_multiply(transform, ctx->matrices.projection.top, modelview);
+    out->modelview_projection = *transform;
     out->color = ctx->current.attribs[ATTRIB_COLOR];
     if (needs->eye_position)
         out->modelview = *modelview;

@@ -31,6 +31,17 @@ MUST_CHECK bool batch_reserve(GlContext *ctx, uint32_t vertex_count);
 /* Adds trimmed primitives whose vertices have been written there, from the one numbered `first` on. */
 void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count);
 
+/* Says where the vertices just added have their positions, in case the batch stays small. */
+static inline void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t first,
+                                        uint32_t count)
+{
+    Batch *batch = &ctx->drawing.batch;
+    if (batch->draw.vertex_end <= MOST_BOUNDED_VERTICES &&
+        batch->position_count + count == batch->draw.vertex_end)
+        for (uint32_t i = 0; i < count; i++)
+            batch->positions[batch->position_count++] = array_fetch(array, (size_t)first + i);
+}
+
 /* Adds an instance of a mesh on the device. The batch keeps its buffer alive. */
 void batch_add_instance(GlContext *ctx, const GpuDraw *draw);
 

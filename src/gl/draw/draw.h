@@ -8,6 +8,7 @@
 #include "ffp/ffp.h"
 #include "geometry/aggregate.h"
 #include "geometry/primitive.h"
+#include "gl/draw/bounds.h"
 #include "gl/draw/screen.h"
 #include "gl/framebuffer/framebuffer.h"
 
@@ -69,6 +70,10 @@ typedef struct Batch {
     uint32_t object_count; /* the last is the present one; at least one once anything has been drawn */
     bool object_used;      /* by the open batch */
     ObjectRun runs[MAX_OBJECTS];
+    Mat4 transforms[2]; /* the modelview-projections of the present object and the one before */
+    bool latest;        /* which is the present one's */
+    Vec4 positions[MOST_BOUNDED_VERTICES]; /* of the first vertices, since mapped memory is slow to read */
+    uint32_t position_count;
     const char *call; /* for labels */
     GLuint list;
     uint32_t call_count;
@@ -82,6 +87,8 @@ typedef enum Sink { SINK_NOWHERE, SINK_BATCH, SINK_SOFTWARE } Sink;
 typedef struct Immediate {
     Vec4 *start, *cursor, *limit; /* a vertex fits while the cursor is below the limit */
     uint32_t attrib_count;
+    uint32_t position_count;
+    Vec4 positions[MOST_BOUNDED_VERTICES]; /* the latest, in a ring */
     uint8_t attribs[ATTRIB_COUNT];
     uint32_t attrib_mask;
     GLenum mode;

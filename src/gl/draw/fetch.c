@@ -112,6 +112,15 @@ static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed
     return true;
 }
 
+static void draw_streamed(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements,
+                          uint32_t first, uint32_t count)
+{
+    if (stream(ctx, &fetcher->plan, NULL, first, count)) {
+        batch_add(ctx, mode, elements, first, count);
+        batch_note_positions(ctx, &fetcher->arrays.arrays[ATTRIB_POSITION], first, count);
+    }
+}
+
 /* For elements that lie far apart, or outside their buffers: each gets a vertex of its own. */
 static void draw_gathered(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements)
 {
@@ -209,8 +218,8 @@ static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const 
         return;
     else if (fetcher->plan.in_place)
         draw_in_place(ctx, fetcher, mode, elements, range, buffer);
-    else if (stream(ctx, &fetcher->plan, NULL, range.first, span + 1))
-        batch_add(ctx, mode, elements, range.first, span + 1);
+    else
+        draw_streamed(ctx, fetcher, mode, elements, range.first, span + 1);
 }
 
 void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer)

@@ -61,6 +61,7 @@ void immediate_begin(GlContext *ctx, GLenum mode)
     ctx->mode |= MODE_BEGIN;
     immediate->mode = mode;
     immediate->sink = draw_validate(ctx, primitive_topology(mode));
+    immediate->position_count = 0;
     const uint32_t attribs =
         immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
     if (UNLIKELY(attribs != immediate->attrib_mask))
@@ -133,10 +134,15 @@ static void finish_primitive(GlContext *ctx)
     Immediate *immediate = &ctx->drawing.immediate;
     const uint32_t count = primitive_trim(immediate->mode, vertex_count(immediate));
     if (count && immediate->sink == SINK_BATCH &&
-        (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx)))
+        (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx))) {
         batch_add(ctx, immediate->mode, &(Elements){.count = count}, 0, count);
-    else if (count && immediate->sink == SINK_SOFTWARE)
+        if (immediate->position_count == count)
+            batch_note_positions(
+                ctx, &(VertexArray){(const uint8_t *)immediate->positions, sizeof(Vec4), GL_FLOAT, 4, false},
+                0, count);
+    } else if (count && immediate->sink == SINK_SOFTWARE) {
         draw_in_software(ctx);
+    }
     immediate_abandon(ctx);
 }
 

@@ -55,6 +55,7 @@ ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)
     const uint32_t count = immediate->attrib_count;
     immediate->cursor = out + 1 + count;
     *out++ = value;
+    immediate->positions[immediate->position_count++ % MOST_BOUNDED_VERTICES] = value;
     for (uint32_t i = 0; i < count; i++)
         out[i] = ctx->current.attribs[immediate->attribs[i]];
 }

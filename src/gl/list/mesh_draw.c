@@ -82,6 +82,7 @@ static void draw_copied(GlContext *ctx, const Mesh *mesh)
     write_list(ctx, mesh, (uint8_t *)list);
     batch_add(ctx, GL_POINTS, &(Elements){list, sizeof *list, 0, (uint32_t)mesh->list_length}, 0,
               mesh->vertex_count);
+    batch_note_positions(ctx, &mesh->arrays.arrays[ATTRIB_POSITION], 0, mesh->vertex_count);
 }
 
 static bool prepare_batch(GlContext *ctx, const Mesh *mesh)

@@ -46,6 +46,7 @@ static void hook_vkCmdBindPipeline(VkCommandBuffer commands, VkPipelineBindPoint
         if (pipelines[(pipeline_count + i) % COUNT(pipelines)].pipeline == pipeline)
             bound = pipelines[(pipeline_count + i) % COUNT(pipelines)];
     pthread_mutex_unlock(&lock);
+    calls.pipeline_binds++;
     bound.buffer = buffer;
     REAL(vkCmdBindPipeline)(commands, point, pipeline);
 }
