@@ -203,6 +203,9 @@ static bool draw_once(Gpu *gpu, GpuState *state, const GpuDraw *draw)
 COLD static bool draw_each_primitive(Gpu *gpu, GpuState *state, const GpuDraw *draw)
 {
     LOG_ONCE(LOG_DEBUG, "slow path: the device has no logic ops, so each primitive is a draw of its own");
+    if (state->target.color_count > 1 || state->target.samples > 1)
+        LOG_ONCE(LOG_WARNING,
+                 "the device has no logic ops, so they read one buffer's resolved colour for all");
     const Topology topology = (Topology)state->key.raster.topology;
     GpuDraw one = *draw;
     one.count = topology == TOPOLOGY_TRIANGLES ? 3 : topology == TOPOLOGY_LINES ? 2 : 1;

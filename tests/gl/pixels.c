@@ -37,17 +37,22 @@ TEST(unpacking_skips_aligns_and_swaps)
 {
     GLushort data[3][12] = {{0}};
     memcpy(&data[1][3], (const GLushort[]){0x00ff, 0, 0, 0, 0x0080, 0}, 12);
-    memcpy(&data[2][3], (const GLushort[]){0, 0, 0x00ff}, 6);
+    memcpy(&data[2][3], (const GLushort[]){0, 0, 0x00ff, 0, 0, 0xffff}, 12);
     glPixelStorei(GL_UNPACK_ROW_LENGTH, 3);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 8);
     glPixelStorei(GL_UNPACK_SKIP_ROWS, 1);
     glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1);
+    glDrawPixels(2, 2, GL_RGB, GL_UNSIGNED_SHORT, data);
+    expect_pixel(0, 0, rgba(1 / 257.0, 0, 0, 1));
+    expect_pixel(1, 1, BLUE);
+    expect_error(GL_INVALID_VALUE, glPixelStorei(GL_UNPACK_ALIGNMENT, 3));
+
+    MESA_DEPARTS("it swaps the bytes of the pixels skipped, in place of the last ones");
     glPixelStorei(GL_UNPACK_SWAP_BYTES, GL_TRUE);
     glDrawPixels(2, 2, GL_RGB, GL_UNSIGNED_SHORT, data);
     expect_pixel(0, 0, RED);
     expect_pixel(1, 0, 0x008000ff);
     expect_pixel(0, 1, BLUE);
-    expect_error(GL_INVALID_VALUE, glPixelStorei(GL_UNPACK_ALIGNMENT, 3));
 }
 
 TEST(packing_writes_only_its_pixels)
@@ -90,9 +95,11 @@ TEST(scale_and_bias_come_before_the_maps)
     glPixelTransferf(GL_RED_SCALE, 1);
     glPixelTransferf(GL_RED_BIAS, 0);
     expect_pixel(0, 0, rgba(0.65, 0, 0, 1));
-    expect_pixel(1, 0, rgba(0.2, 0, 1, 0.5));
+
     glGetPixelMapusv(GL_PIXEL_MAP_R_TO_R, map);
     assert_int_equal(map[2], 13107);
+    MESA_DEPARTS("an alpha of one comes out of this map as zero");
+    expect_pixel(1, 0, rgba(0.2, 0, 1, 0.5));
     expect_error(GL_INVALID_VALUE, glPixelMapfv(GL_PIXEL_MAP_I_TO_R, 3, FLOATS(0, 0, 0)));
 }
 
@@ -136,9 +143,8 @@ TEST(stencil_pixels_are_mapped_and_masked)
     glDrawPixels(2, 1, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, BYTES(0xa5, 0x12));
     assert_int_equal(read_stencil(0, 0), 0x25);
     expect_window(CLEAR);
-    glReadPixels(0, 0, 8, 1, GL_STENCIL_INDEX, GL_BITMAP, &bits);
-    assert_true(on_mesa() /* which sets the bit of any index but zero */ || bits == 0x80);
 
+    MESA_DEPARTS("it copies stencil indexes unmapped, and cannot read them as a bitmap");
     glPixelMapuiv(GL_PIXEL_MAP_S_TO_S, 2, (const GLuint[]){33, 44});
     glPixelTransferi(GL_MAP_STENCIL, GL_TRUE);
     glRasterPos2i(9, 9);
@@ -146,6 +152,9 @@ TEST(stencil_pixels_are_mapped_and_masked)
     glPixelTransferi(GL_MAP_STENCIL, GL_FALSE);
     assert_int_equal(read_stencil(9, 9), 44);
     assert_int_equal(read_stencil(10, 9), 33);
+
+    glReadPixels(0, 0, 8, 1, GL_STENCIL_INDEX, GL_BITMAP, &bits);
+    assert_int_equal(bits, 0x80);
 }
 
 TEST(a_copy_may_overlap_itself)

@@ -72,7 +72,8 @@ static bool copy_depth(Tally *tally, Gpu *gpu, GpuTarget *target)
 bool tally_draw(Tally *tally, Gpu *gpu, const GpuState *state, const GpuDraw *draw)
 {
     static const BlendEquation add = {BLEND_ONE, BLEND_ONE, BLEND_ADD};
-    LOG_ONCE(LOG_DEBUG, "slow path: the device does not count samples, so a query's draws are made twice");
+    LOG_ONCE(LOG_DEBUG, "slow path: the device does not count samples, so a query's draws are made twice, "
+                        "and a pixel counts at most 2048 times");
     if (!start_counting(tally, gpu, &state->target))
         return false;
 
