@@ -126,7 +126,8 @@ static void describe_coverage(const OutputState *state, ShaderKey *key, RasterKe
     /* The device takes coverage from the alpha that is written, so the two exclude each other. */
     key_set(key, KEY_ALPHA_TO_ONE, active && multisample->alpha_to_one && !raster->alpha_to_coverage);
     if (active && multisample->coverage) {
-        const uint32_t covered = BIT(round_to_int(multisample->coverage_value * (float)state->samples)) - 1;
+        const int count = round_to_int(multisample->coverage_value * (float)state->samples);
+        const uint32_t covered = BIT(clamp_int(count, 0, 16)) - 1;
         raster->samples_off =
             (uint16_t)((multisample->coverage_invert ? covered : ~covered) & (BIT(state->samples) - 1));
     }

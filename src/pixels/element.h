@@ -41,5 +41,5 @@ static inline size_t element_offset(const PixelLayout *layout, uint32_t x, unsig
 /* 2^bits - 1 for a component. */
 static inline uint32_t element_range(const PixelType *type, unsigned component)
 {
-    return UINT32_MAX >> (32 - (type->fields ? type->bits[component] : 8 * type->size));
+    return (uint32_t)((UINT64_C(1) << (type->fields ? type->bits[component] : 8 * type->size)) - 1);
 }

@@ -265,7 +265,7 @@ GpuBuffer *gpu_buffer_create(Gpu *gpu, size_t size, const void *data)
     if (gpu_unlock(gpu, buffer->storage && write_buffer(gpu, buffer, 0, size, data)))
         return buffer;
     gpu_buffer_unref(buffer);
-    return NULL;
+    return NULL; /* NOLINT(clang-analyzer-unix.Malloc): it does not follow atomic counts */
 }
 
 GpuBuffer *gpu_buffer_ref(GpuBuffer *buffer)

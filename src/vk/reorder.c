@@ -2,10 +2,26 @@
 
 #include "vk/device.h"
 
-enum { MOST_GROUPS = 64, MOST_DRAWS = 4096, MOST_MARKS = 4 * MOST_DRAWS, CELL_SHIFT = 4, GRID = 64, MOST_CELLS = 25 };
+enum {
+    MOST_GROUPS = 64,
+    MOST_DRAWS = 4096,
+    MOST_MARKS = 4 * MOST_DRAWS,
+    CELL_SHIFT = 4,
+    GRID = 64,
+    MOST_CELLS = 25
+};
 
 /* The commands that are in force. Those up to BIND_FRAGMENT are dear to change, and make a group. */
-enum { BIND_PIPELINE, BIND_TEXTURES, BIND_FRAGMENT, BIND_OBJECTS, BIND_VERTEX, BIND_VERTICES, BIND_INDICES, BIND_COUNT };
+enum {
+    BIND_PIPELINE,
+    BIND_TEXTURES,
+    BIND_FRAGMENT,
+    BIND_OBJECTS,
+    BIND_VERTEX,
+    BIND_VERTICES,
+    BIND_INDICES,
+    BIND_COUNT
+};
 
 typedef struct Bindings {
     const Command *commands[BIND_COUNT];
@@ -38,7 +54,10 @@ typedef struct Sorter {
 
 static int binding_of(const Command *command)
 {
-    static const int sets[] = {[SET_OBJECTS] = BIND_OBJECTS, [SET_VERTEX] = BIND_VERTEX, [SET_FRAGMENT] = BIND_FRAGMENT, [SET_TEXTURES] = BIND_TEXTURES};
+    static const int sets[] = {[SET_OBJECTS] = BIND_OBJECTS,
+                               [SET_VERTEX] = BIND_VERTEX,
+                               [SET_FRAGMENT] = BIND_FRAGMENT,
+                               [SET_TEXTURES] = BIND_TEXTURES};
     switch (command->type) {
     case COMMAND_PIPELINE:
         return BIND_PIPELINE;
@@ -58,7 +77,8 @@ static bool binds_the_same(const Command *a, const Command *b)
     if (a == b || !a || !b)
         return a == b;
     if (a->type == COMMAND_SET)
-        return a->set.set == b->set.set && a->set.offset == b->set.offset && (a->set.index != SET_TEXTURES || a->set.layout == b->set.layout);
+        return a->set.set == b->set.set && a->set.offset == b->set.offset &&
+               (a->set.index != SET_TEXTURES || a->set.layout == b->set.layout);
     return a->type == COMMAND_PIPELINE && a->pipeline == b->pipeline;
 }
 
@@ -96,8 +116,8 @@ static void drain(Sorter *sorter)
 static uint64_t state_of(const Bindings *bindings)
 {
     const Command *textures = bindings->commands[BIND_TEXTURES];
-    return (uint64_t)bindings->commands[BIND_PIPELINE]->pipeline * 0x9e3779b97f4a7c15u + (textures ? (uint64_t)textures->set.set << 20 : 0) +
-           bindings->commands[BIND_FRAGMENT]->set.offset;
+    return (uint64_t)bindings->commands[BIND_PIPELINE]->pipeline * 0x9e3779b97f4a7c15u +
+           (textures ? (uint64_t)textures->set.set << 20 : 0) + bindings->commands[BIND_FRAGMENT]->set.offset;
 }
 
 static bool overlap(PixelBounds a, PixelBounds b)
@@ -124,9 +144,10 @@ static bool hold(Sorter *sorter, const Command *command)
     const PixelBounds bounds = command->draw.bounds;
     uint16_t cells[MOST_CELLS];
     const unsigned count = list_cells(bounds, cells);
-    if (!count)
+    if (!count || !sorter->wanted.commands[BIND_PIPELINE] || !sorter->wanted.commands[BIND_FRAGMENT])
         return false;
-    if (sorter->group_count == MOST_GROUPS || sorter->draw_count == MOST_DRAWS || sorter->mark_count + count > MOST_MARKS)
+    if (sorter->group_count == MOST_GROUPS || sorter->draw_count == MOST_DRAWS ||
+        sorter->mark_count + count > MOST_MARKS)
         drain(sorter);
 
     uint32_t group = 0;
@@ -145,7 +166,8 @@ static bool hold(Sorter *sorter, const Command *command)
     else
         sorter->groups[group].last = sorter->groups[group].last->next = draw;
     for (unsigned i = 0; i < count; i++) {
-        sorter->marks[sorter->mark_count++] = (Mark){bounds, (uint16_t)group, cells[i], sorter->cells[cells[i]]};
+        sorter->marks[sorter->mark_count++] =
+            (Mark){bounds, (uint16_t)group, cells[i], sorter->cells[cells[i]]};
         sorter->cells[cells[i]] = (uint16_t)sorter->mark_count;
     }
     return true;
@@ -168,7 +190,8 @@ void reorder_commands(Reorderer *reorderer, Bytes *commands)
         at += sizeof *command + command->extra;
         if (binding >= 0) {
             sorter->wanted.commands[binding] = command;
-        } else if ((command->type != COMMAND_DRAW && command->type != COMMAND_DRAW_INDEXED) || !hold(sorter, command)) {
+        } else if ((command->type != COMMAND_DRAW && command->type != COMMAND_DRAW_INDEXED) ||
+                   !hold(sorter, command)) {
             drain(sorter);
             emit_bindings(sorter, &sorter->wanted);
             emit(sorter, command);

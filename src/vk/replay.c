@@ -6,7 +6,12 @@ static VkRect2D as_rect(Rect rect)
     return (VkRect2D){{rect.x, rect.y}, {(uint32_t)rect.width, (uint32_t)rect.height}};
 }
 
-#define DIFFERS(field) (!before || memcmp(&before->field, &now->field, sizeof now->field) != 0)
+static bool differs(const GpuDynamic *now, const GpuDynamic *before, size_t offset, size_t size)
+{
+    return !before || memcmp((const char *)before + offset, (const char *)now + offset, size) != 0;
+}
+
+#define DIFFERS(field) differs(now, before, offsetof(GpuDynamic, field), sizeof now->field)
 
 static void set_dynamic(VkCommandBuffer commands, const GpuDynamic *now, const GpuDynamic *before)
 {

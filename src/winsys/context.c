@@ -19,7 +19,7 @@ void *context_create(size_t size, const void *system, const GlVisual *visual, co
     if ((context->gl = gl_context_create(context->gpu, visual, share ? share->gl : NULL)))
         return context;
     context_unref(context);
-    return NULL;
+    return NULL; /* NOLINT(clang-analyzer-unix.Malloc): it does not follow atomic counts */
 }
 
 void context_unref(Context *context)

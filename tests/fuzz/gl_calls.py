@@ -18,8 +18,10 @@ def argument(function, parameter):
     if "*" in kind:
         if name in ("indices", "pointer") and kind.startswith("const"):
             return "index_lists()" if kind.count("*") == 2 else f"{name}_argument(in)"
-        return "small_numbers" if kind in ("const GLint *", "const GLsizei *", "const GLuint *") and name in (
-            "first", "count", "textures", "buffers", "ids") else "(void *)some_values(in)" if "const" in kind else "output"
+        if kind in ("const GLint *", "const GLsizei *", "const GLuint *") and name in (
+                "first", "count", "textures", "buffers", "ids"):
+            return "small_numbers"
+        return "(void *)some_values(in)" if "const" in kind else "output"
     if kind in ("GLfloat", "GLdouble") and function.name != "glPixelStoref":
         return "real(in)"
     if kind == "GLenum" or name == "internalformat":
