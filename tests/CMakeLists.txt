@@ -27,6 +27,12 @@ function(pumice_test name)
         ENVIRONMENT "${environment}" TIMEOUT 1500 FAIL_REGULAR_EXPRESSION "pumice: (the )?validation")
 endfunction()
 
+if(PUMICE_SANITIZE)
+    add_library(test_resident OBJECT support/resident.c)
+    link_libraries(test_resident)
+    add_link_options(LINKER:--export-dynamic-symbol=dlclose)
+endif()
+
 add_subdirectory(fuzz)
 if(PUMICE_SANITIZE MATCHES fuzzer)
     return()

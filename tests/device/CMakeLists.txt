@@ -27,6 +27,7 @@ endforeach()
 # No pipeline cache can be made here, so each test builds its own.
 set(cold XDG_CACHE_HOME=/dev/null MESA_SHADER_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR}/cache)
 pumice_test(device/soak ENVIRONMENT ${cold} PUMICE_VALIDATE=0 COMMAND device_soak)
+set_tests_properties(device/soak PROPERTIES COST 200)
 foreach(name calls phone threads)
     pumice_test(device/${name} ENVIRONMENT ${cold} COMMAND device_${name})
 endforeach()
