@@ -78,7 +78,6 @@ struct GlContext {
     uint32_t mode;    /* Mode bits */
     uint32_t dirty;   /* Dirty bits */
     const char *call; /* the entry point being run, for messages */
-    GLenum error;
 
     /* The groups of glPushAttrib. */
     CurrentState current;
@@ -107,6 +106,7 @@ struct GlContext {
     ArrayState array;
 
     Matrices matrices;
+    GLenum error;
     AttribStacks attrib_stacks;
     GLenum render_mode;
 

@@ -25,6 +25,13 @@ ALWAYS_INLINE Vec4 vec4_make(float x, float y, float z, float w)
     return (Vec4){{x, y, z, w}};
 }
 
+/* Stores all four at once: a whole vector cannot be loaded quickly from separate stores still under way. */
+ALWAYS_INLINE void vec4_store(Vec4 *to, Vec4 value)
+{
+    typedef float Lanes __attribute__((vector_size(sizeof(Vec4)), aligned(sizeof(float)), may_alias));
+    *(Lanes *)to = (Lanes){value.x, value.y, value.z, value.w};
+}
+
 ALWAYS_INLINE Vec4 vec4_add(Vec4 a, Vec4 b)
 {
     return vec4_make(a.x + b.x, a.y + b.y, a.z + b.z, a.w + b.w);

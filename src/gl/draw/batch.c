@@ -275,6 +275,45 @@ void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t f
     note_call(ctx);
 }
 
+NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    ShortList *recent = &ctx->drawing.batch.recent;
+    const Elements elements = {.count = vertex_count};
+    const uint64_t length = primitive_list_length(mode, vertex_count);
+    batch_add(ctx, mode, &elements, 0, vertex_count);
+    if (length <= ARRAY_SIZE(recent->indices) &&
+        (mode != recent->mode || vertex_count != recent->vertex_count)) {
+        *recent = (ShortList){mode, vertex_count, (uint32_t)length, {0}};
+        primitive_write_list(mode, &elements, &(IndexList){recent->indices, 2, 0, ctx->caps->provoking_last});
+    }
+}
+
+/* Programs draw the same small shape again and again, so its indices are kept and only rebased. */
+void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    Batch *batch = &ctx->drawing.batch;
+    GpuDraw *draw = &batch->draw;
+    const ShortList *list = &batch->recent;
+    uint16_t indices[ARRAY_SIZE(list->indices)];
+    const bool fits = draw->index_size ? draw->vertex_end + vertex_count <= MOST_SHORT_INDEXED &&
+                                             gpu_ring_room(&batch->indices) >= sizeof indices
+                                       : primitive_is_list(mode, ctx->caps->provoking_last);
+    if (mode != list->mode || vertex_count != list->vertex_count || !draw->count || !fits) {
+        add_new_run(ctx, mode, vertex_count);
+        return;
+    }
+    if (draw->index_size) {
+        for (size_t i = 0; i < ARRAY_SIZE(indices); i++)
+            indices[i] = (uint16_t)(list->indices[i] + draw->vertex_end);
+        memcpy(batch->indices.cursor, indices, sizeof indices);
+        batch->indices.cursor += list->length * sizeof *indices;
+    }
+    batch->vertices[0].cursor += (size_t)vertex_count * batch->key.vertex.strides[0];
+    draw->vertex_end += vertex_count;
+    draw->count += list->length;
+    note_call(ctx);
+}
+
 void batch_add_instance(GlContext *ctx, const GpuDraw *draw)
 {
     Batch *batch = &ctx->drawing.batch;

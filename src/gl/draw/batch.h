@@ -31,6 +31,9 @@ MUST_CHECK bool batch_reserve(GlContext *ctx, uint32_t vertex_count);
 /* Adds trimmed primitives whose vertices have been written there, from the one numbered `first` on. */
 void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count);
 
+/* The same for vertices in order, in one binding. */
+void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count);
+
 /* Says where the vertices just added have their positions, in case the batch stays small. */
 static inline void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t first,
                                         uint32_t count)

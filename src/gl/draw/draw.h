@@ -54,12 +54,19 @@ typedef struct ObjectRun {
     uint32_t vertex, index;
 } ObjectRun;
 
+typedef struct ShortList {
+    GLenum mode;
+    uint32_t vertex_count, length;
+    uint16_t indices[8];
+} ShortList;
+
 /* Draws that differ in nothing but their Object: either streamed vertices, or instances of one resident mesh.
  */
 typedef struct Batch {
     GpuState state;  /* its images are counted references */
     PipelineKey key; /* state.key adds how objects are indexed */
     Feed feed;
+    bool feed_is_immediate;           /* and unchanged since */
     GpuImage *pixels;                 /* for SLOT_PIXELS in the next screen-space batch */
     size_t block_sizes[UNIFORM_SETS]; /* how much of each block below the shader has been given */
     VertexBlock vertex;
@@ -74,6 +81,7 @@ typedef struct Batch {
     bool latest;        /* which is the present one's */
     Vec4 positions[MOST_BOUNDED_VERTICES]; /* of the first vertices, since mapped memory is slow to read */
     uint32_t position_count;
+    ShortList recent; /* the indices of the last short run of vertices */
     const char *call; /* for labels */
     GLuint list;
     uint32_t call_count;
@@ -87,7 +95,7 @@ typedef enum Sink { SINK_NOWHERE, SINK_BATCH, SINK_SOFTWARE } Sink;
 typedef struct Immediate {
     Vec4 *start, *cursor, *limit; /* a vertex fits while the cursor is below the limit */
     uint32_t attrib_count;
-    uint32_t position_count;
+    uint32_t vertex_count;
     Vec4 positions[MOST_BOUNDED_VERTICES]; /* the latest, in a ring */
     uint8_t attribs[ATTRIB_COUNT];
     uint32_t attrib_mask;

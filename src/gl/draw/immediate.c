@@ -12,11 +12,6 @@ static size_t bytes_written(const Immediate *immediate)
     return (uintptr_t)immediate->cursor - (uintptr_t)immediate->start;
 }
 
-static uint32_t vertex_count(const Immediate *immediate)
-{
-    return (uint32_t)bytes_written(immediate) / (uint32_t)vertex_size(immediate);
-}
-
 static void lay_out(Immediate *immediate, uint32_t attribs)
 {
     VertexLayout *layout = &immediate->feed.layout;
@@ -52,7 +47,16 @@ static bool prepare_batch(GlContext *ctx)
     Immediate *immediate = &ctx->drawing.immediate;
     immediate->feed.topology = (uint8_t)primitive_topology(immediate->mode);
     immediate->feed.projective = (uint8_t)ctx->drawing.projective;
-    return batch_prepare(ctx, &immediate->feed);
+    return ctx->drawing.batch.feed_is_immediate = batch_prepare(ctx, &immediate->feed);
+}
+
+/* Whether the primitive can follow the last one with nothing to prepare. */
+static bool continues_batch(const GlContext *ctx, Topology topology)
+{
+    const Drawing *drawing = &ctx->drawing;
+    const Batch *batch = &drawing->batch;
+    return !(ctx->dirty | drawing->derived.stale) && batch->feed_is_immediate && batch->draw.count &&
+           !batch->resident && batch->feed.topology == topology;
 }
 
 void immediate_begin(GlContext *ctx, GLenum mode)
@@ -60,17 +64,20 @@ void immediate_begin(GlContext *ctx, GLenum mode)
     Immediate *immediate = &ctx->drawing.immediate;
     ctx->mode |= MODE_BEGIN;
     immediate->mode = mode;
-    immediate->sink = draw_validate(ctx, primitive_topology(mode));
-    immediate->position_count = 0;
+    const Topology topology = primitive_topology(mode);
+    immediate->sink = draw_validate(ctx, topology);
+    immediate->vertex_count = 0;
     const uint32_t attribs =
         immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
-    if (UNLIKELY(attribs != immediate->attrib_mask))
+    if (UNLIKELY(attribs != immediate->attrib_mask)) {
         lay_out(immediate, attribs);
+        ctx->drawing.batch.feed_is_immediate = false;
+    }
     if (immediate->sink != SINK_BATCH)
         return;
 
     const GpuRing *ring = &ctx->drawing.batch.vertices[0];
-    if (prepare_batch(ctx) && batch_reserve(ctx, 4))
+    if (LIKELY(continues_batch(ctx, topology)) || (prepare_batch(ctx) && batch_reserve(ctx, 4)))
         write_to(immediate, ring->cursor, 0, ring->end);
     else
         stop_writing(immediate);
@@ -102,15 +109,15 @@ static bool grow_ring(GlContext *ctx)
     return ok;
 }
 
-bool immediate_make_room(GlContext *ctx)
+void immediate_overflow(GlContext *ctx, Vec4 position)
 {
     Immediate *immediate = &ctx->drawing.immediate;
     if (immediate->sink == SINK_NOWHERE)
-        return false;
+        return;
     if (gl_check_memory(ctx, immediate->sink == SINK_BATCH ? grow_ring(ctx) : grow_scratch(immediate)))
-        return true;
-    stop_writing(immediate);
-    return false;
+        immediate_write_vertex(ctx, position);
+    else
+        stop_writing(immediate);
 }
 
 static void draw_in_software(GlContext *ctx)
@@ -123,7 +130,7 @@ static void draw_in_software(GlContext *ctx)
     software_draw(ctx, &(SoftwareDraw){
                            .mode = immediate->mode,
                            .arrays = &arrays,
-                           .count = vertex_count(immediate),
+                           .count = immediate->vertex_count,
                            .materials = (const MaterialChange *)immediate->materials.data,
                            .material_count = (uint32_t)(immediate->materials.size / sizeof(MaterialChange)),
                        });
@@ -132,11 +139,11 @@ static void draw_in_software(GlContext *ctx)
 static void finish_primitive(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    const uint32_t count = primitive_trim(immediate->mode, vertex_count(immediate));
+    const uint32_t count = primitive_trim(immediate->mode, immediate->vertex_count);
     if (count && immediate->sink == SINK_BATCH &&
         (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx))) {
-        batch_add(ctx, immediate->mode, &(Elements){.count = count}, 0, count);
-        if (immediate->position_count == count)
+        batch_add_run(ctx, immediate->mode, count);
+        if (immediate->vertex_count == count)
             batch_note_positions(
                 ctx, &(VertexArray){(const uint8_t *)immediate->positions, sizeof(Vec4), GL_FLOAT, 4, false},
                 0, count);
@@ -177,7 +184,7 @@ bool immediate_change_material(GlContext *ctx, const Material next[2])
 {
     Immediate *immediate = &ctx->drawing.immediate;
     const GLenum mode = immediate->mode;
-    const uint32_t count = vertex_count(immediate);
+    const uint32_t count = immediate->vertex_count;
     const bool independent =
         mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS;
     if (immediate->sink == SINK_NOWHERE)

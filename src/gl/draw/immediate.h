@@ -14,8 +14,8 @@ void immediate_abandon(GlContext *ctx);
  * place where that makes no difference, and the caller begins it again afterwards. */
 bool immediate_change_material(GlContext *ctx, const Material next[2]);
 
-/* False when the vertex is to be dropped. */
-bool immediate_make_room(GlContext *ctx);
+/* Adds a vertex for which there is no room yet, or drops it. */
+void immediate_overflow(GlContext *ctx, Vec4 position);
 
 /* Turns the elements gathered under MODE_ELEMENTS into vertices, and leaves that mode. */
 void immediate_expand_elements(GlContext *ctx);
@@ -40,24 +40,30 @@ static inline void gl_settle_elements(GlContext *ctx)
 
 ALWAYS_INLINE void gl_attribute(GlContext *ctx, unsigned attribute, Vec4 value)
 {
-    ctx->current.attribs[attribute] = value;
+    vec4_store(&ctx->current.attribs[attribute], value);
     ctx->drawing.changed_attribs |= BIT(attribute);
     if (attribute - ATTRIB_TEXCOORD < MAX_TEXTURE_UNITS && value.w != 1)
         ctx->drawing.projective |= BIT(attribute - ATTRIB_TEXCOORD);
 }
 
-ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)
+ALWAYS_INLINE void immediate_write_vertex(GlContext *ctx, Vec4 position)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    if (UNLIKELY((uintptr_t)immediate->cursor >= (uintptr_t)immediate->limit) && !immediate_make_room(ctx))
-        return;
     Vec4 *out = immediate->cursor;
-    const uint32_t count = immediate->attrib_count;
+    const size_t count = immediate->attrib_count;
     immediate->cursor = out + 1 + count;
-    *out++ = value;
-    immediate->positions[immediate->position_count++ % MOST_BOUNDED_VERTICES] = value;
-    for (uint32_t i = 0; i < count; i++)
-        out[i] = ctx->current.attribs[immediate->attribs[i]];
+    vec4_store(&immediate->positions[immediate->vertex_count++ % MOST_BOUNDED_VERTICES], position);
+    vec4_store(out, position);
+    for (size_t i = 0; i < count; i++)
+        out[1 + i] = ctx->current.attribs[immediate->attribs[i]];
+}
+
+ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)
+{
+    if (LIKELY((uintptr_t)ctx->drawing.immediate.cursor < (uintptr_t)ctx->drawing.immediate.limit))
+        immediate_write_vertex(ctx, value);
+    else
+        immediate_overflow(ctx, value);
 }
 
 ALWAYS_INLINE void gl_array_element(GlContext *ctx, GLint i)

@@ -85,7 +85,7 @@ static void add(GlContext *ctx, GLenum mode, const ScreenVertex *const vertices[
         return;
     for (uint32_t i = 0; i < count; i++)
         write_vertex(&writer, vertices[i], vertices[i]->window.x, vertices[i]->window.y, vertices[i]->shape);
-    batch_add(ctx, mode, &(Elements){.count = count}, 0, count);
+    batch_add_run(ctx, mode, count);
 }
 
 void screen_primitive(GlContext *ctx, const ScreenVertex *const vertices[])
@@ -114,5 +114,5 @@ void screen_rectangle(GlContext *ctx, const ScreenVertex *corner, float x, float
     write_vertex(&writer, corner, x, corner->window.y, vec4_make(shape_x, near.y, near.z, near.w));
     write_vertex(&writer, corner, x, y, vec4_make(shape_x, shape_y, near.z, near.w));
     write_vertex(&writer, corner, corner->window.x, y, vec4_make(near.x, shape_y, near.z, near.w));
-    batch_add(ctx, GL_QUADS, &(Elements){.count = 4}, 0, 4);
+    batch_add_run(ctx, GL_QUADS, 4);
 }
