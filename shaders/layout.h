@@ -201,7 +201,7 @@ STRUCT(SurfaceColors)
 {
     Vec4 ambient; /* w: shininess */
     Vec4 diffuse;
-    Vec4 specular; /* w: zero if the colour is black */
+    Vec4 specular;
     Vec4 emission;
 };
 
@@ -228,8 +228,7 @@ STRUCT(LightBlock)
 
 STRUCT(TexCoordBlock)
 {
-    Vec4 planes[4];  /* the object or eye plane of each generated coordinate */
-    Vec4 has_matrix; /* x: zero for the identity */
+    Vec4 planes[4]; /* the object or eye plane of each generated coordinate */
     Mat4 matrix;
 };
 

@@ -16,7 +16,7 @@ float power(float base, float exponent)
     return exponent == 0 ? 1 : pow(max(base, 0), exponent);
 }
 
-void add_light(inout Illumination sum, int index, Vertex v, vec3 n, bool shiny, float shininess)
+void add_light(inout Illumination sum, int index, Vertex v, vec3 n, float shininess)
 {
     LightBlock light = state.lights[index];
     vec3 to_light = light.position.xyz;
@@ -27,31 +27,29 @@ void add_light(inout Illumination sum, int index, Vertex v, vec3 n, bool shiny, 
         to_light -= v.eye_point;
         float d = length(to_light);
         to_light = direction_of(to_light);
+        half_vector = direction_of(to_light + vec3(0, 0, 1));
         strength /= dot(light.attenuation.xyz, vec3(1, d, d * d));
     }
     if (key_has(KEY_LIGHT(index), LIGHT_SPOT)) {
         float cosine = -dot(to_light, light.spot.xyz);
         strength *= cosine >= light.spot.w ? power(cosine, light.attenuation.w) : 0;
     }
+    if (key_is(KEY_LOCAL_VIEWER))
+        half_vector = direction_of(to_light - direction_of(v.eye_point));
 
     float incidence = dot(n, to_light);
+    float highlight = power(dot(n, half_vector), shininess);
     sum.ambient += strength * light.ambient.rgb;
     sum.diffuse += strength * max(incidence, 0) * light.diffuse.rgb;
-    if (shiny) {
-        if (key_has(KEY_LIGHT(index), LIGHT_POSITIONAL) || key_is(KEY_LOCAL_VIEWER))
-            half_vector = direction_of(to_light + (key_is(KEY_LOCAL_VIEWER) ? -direction_of(v.eye_point) : vec3(0, 0, 1)));
-        sum.specular += strength * (incidence > 0 ? power(dot(n, half_vector), shininess) : 0) * light.specular.rgb;
-    }
+    sum.specular += strength * (incidence > 0 ? highlight : 0) * light.specular.rgb;
 }
 
 Shade light_face(Vertex v, SurfaceColors material, uint tracked, vec3 n)
 {
-    // Most materials have no highlight. That is a value, not part of the key, so it takes a branch.
-    bool shiny = (tracked & TRACK_SPECULAR) != 0 || material.specular.w != 0;
     Illumination sum = Illumination(state.scene_ambient.rgb, vec3(0), vec3(0));
     [[unroll]] for (int i = 0; i < MAX_LIGHTS; i++)
         if (key_has(KEY_LIGHT(i), LIGHT_ENABLED))
-            add_light(sum, i, v, n, shiny, material.ambient.w);
+            add_light(sum, i, v, n, material.ambient.w);
 
     vec4 ambient = (tracked & TRACK_AMBIENT) != 0 ? v.color : material.ambient;
     vec4 diffuse = (tracked & TRACK_DIFFUSE) != 0 ? v.color : material.diffuse;

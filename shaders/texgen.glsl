@@ -17,10 +17,9 @@ float generate_coordinate(Vertex v, int unit, int coord, float given)
 vec4 texture_coordinate(Vertex v, int unit, vec4 given)
 {
     if (!key_is(KEY_SCREEN_SPACE)) {
-        given = vec4(generate_coordinate(v, unit, 0, given.x), generate_coordinate(v, unit, 1, given.y),
+        given = state.texcoords[unit].matrix *
+                vec4(generate_coordinate(v, unit, 0, given.x), generate_coordinate(v, unit, 1, given.y),
                      generate_coordinate(v, unit, 2, given.z), generate_coordinate(v, unit, 3, given.w));
-        if (state.texcoords[unit].has_matrix.x != 0)
-            given = state.texcoords[unit].matrix * given;
     }
     return given;
 }

@@ -1,5 +1,4 @@
 #include <math.h>
-#include <string.h>
 
 #include "ffp/ffp.h"
 
@@ -38,7 +37,6 @@ SurfaceColors ffp_surface_colors(const Material *material)
 {
     SurfaceColors colors = {material->ambient, material->diffuse, material->specular, material->emission};
     colors.ambient.w = material->shininess;
-    colors.specular.w = vec4_dot3(material->specular, material->specular);
     return colors;
 }
 
@@ -137,10 +135,8 @@ void ffp_texcoords(unsigned unit, const TexGen gen[4], const Mat4 *matrix, Shade
     key_set(key, KEY_PROJECTIVE(unit),
             gen && (gen[3].enabled || matrix->m[3] != 0 || matrix->m[7] != 0 || matrix->m[11] != 0 ||
                     matrix->m[15] != 1));
-    if (gen) {
+    if (gen)
         block->texcoords[unit].matrix = *matrix;
-        block->texcoords[unit].has_matrix.x = memcmp(matrix, &mat4_identity, sizeof *matrix) != 0;
-    }
 }
 
 void ffp_points(const PointState *point, float largest, bool multisampled, ShaderKey *key, VertexBlock *block)
