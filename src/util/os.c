@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -91,6 +92,12 @@ void call_before_exit(void (*function)(bool certain))
     if (!registered)
         registered = !__cxa_thread_atexit_impl(run_at_thread_end, NULL, &__dso_handle);
 #endif
+}
+
+uint32_t processor_count(void)
+{
+    cpu_set_t allowed;
+    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (uint32_t)CPU_COUNT(&allowed) : 1;
 }
 
 const char *program_name(void)

@@ -63,6 +63,9 @@ void thread_join(Thread thread);
  * told when the exit is `certain`. */
 void call_before_exit(void (*function)(bool certain));
 
+/* How many the process may run on; at least one. */
+uint32_t processor_count(void);
+
 /* The name that the program was started by, without its folder. */
 const char *program_name(void);
 

@@ -124,6 +124,7 @@ static void push_draw(Gpu *gpu, const GpuDraw *draw)
     if (draw->label)
         pass_push(pass, (Command){COMMAND_LABEL, .label = LABEL_POP}, NULL, 0);
     pass->has_drawn = true;
+    pass->vertices += (uint64_t)draw->count * draw->instances;
     pass->bounded_draws += draw->bounds.right != 0;
     gpu->counters.draws++;
 }
@@ -198,22 +199,45 @@ static bool draw_once(Gpu *gpu, GpuState *state, const GpuDraw *draw)
     return ok;
 }
 
+/* Draws the first `count` of a draw's vertices or indices, and leaves it the rest. */
+static bool draw_part(Gpu *gpu, GpuState *state, GpuDraw *rest, uint32_t count)
+{
+    GpuDraw part = *rest;
+    part.count = count;
+    rest->count -= count;
+    rest->indices.offset += (size_t)count * rest->index_size;
+    rest->vertex_begin += rest->index_size ? 0 : count;
+    return draw_once(gpu, state, &part);
+}
+
 /* A shader that reads the colour buffer sees earlier primitives only across a barrier. The layers above do
  * not instance such draws. */
-COLD static bool draw_each_primitive(Gpu *gpu, GpuState *state, const GpuDraw *draw)
+COLD static bool draw_each_primitive(Gpu *gpu, GpuState *state, GpuDraw rest)
 {
     LOG_ONCE(LOG_DEBUG, "slow path: the device has no logic ops, so each primitive is a draw of its own");
     if (state->target.color_count > 1 || state->target.samples > 1)
         LOG_ONCE(LOG_WARNING,
                  "the device has no logic ops, so they read one buffer's resolved colour for all");
     const Topology topology = (Topology)state->key.raster.topology;
-    GpuDraw one = *draw;
-    one.count = topology == TOPOLOGY_TRIANGLES ? 3 : topology == TOPOLOGY_LINES ? 2 : 1;
-    for (uint32_t done = 0; done < draw->count; done += one.count) {
-        if (!draw_once(gpu, state, &one))
+    while (rest.count)
+        if (!draw_part(gpu, state, &rest,
+                       topology == TOPOLOGY_TRIANGLES ? 3
+                       : topology == TOPOLOGY_LINES   ? 2
+                                                      : 1))
             return false;
-        one.indices.offset += (size_t)one.count * one.index_size;
-        one.vertex_begin += one.index_size ? 0 : one.count;
+    return true;
+}
+
+/* Instances stay whole, to keep their order. Six vertices are whole primitives of any kind. */
+static bool draw_across_passes(Gpu *gpu, GpuState *state, GpuDraw rest)
+{
+    const uint32_t most = gpu->features.pass_vertices;
+    while (rest.count) {
+        if (gpu->pass.vertices + 6 > most && !pass_end(gpu))
+            return false;
+        const uint32_t room = (most - (uint32_t)gpu->pass.vertices) / 6 * 6;
+        if (!draw_part(gpu, state, &rest, rest.instances > 1 ? rest.count : MIN(rest.count, room)))
+            return false;
     }
     return true;
 }
@@ -221,6 +245,9 @@ COLD static bool draw_each_primitive(Gpu *gpu, GpuState *state, const GpuDraw *d
 bool gpu_draw(Gpu *gpu, GpuState *state, const GpuDraw *draw)
 {
     mutex_lock(&gpu->lock);
-    return gpu_unlock(gpu, key_get(&state->key.shader, KEY_LOGIC_OP) ? draw_each_primitive(gpu, state, draw)
-                                                                     : draw_once(gpu, state, draw));
+    if (UNLIKELY(key_get(&state->key.shader, KEY_LOGIC_OP)))
+        return gpu_unlock(gpu, draw_each_primitive(gpu, state, *draw));
+    if (UNLIKELY(gpu->pass.vertices + draw->count > gpu->features.pass_vertices))
+        return gpu_unlock(gpu, draw_across_passes(gpu, state, *draw));
+    return gpu_unlock(gpu, draw_once(gpu, state, draw));
 }

@@ -118,6 +118,15 @@ static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits,
     caps->uniform_alignment = (uint32_t)MAX(limits->minUniformBufferOffsetAlignment, 16);
 }
 
+/* A device that bins holds all of a pass's geometry at once. Mali has 180 MB for that, and is lost beyond it.
+ * A CPU is fastest while that fits its cores' caches; under RenderDoc, whole draws matter more. */
+static uint32_t vertices_for_a_pass(const Gpu *gpu, bool bare)
+{
+    if (gpu->caps.software && !bare && !gpu->debug.renderdoc)
+        return 3 * 2048 * processor_count();
+    return gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU && !bare ? UINT32_MAX : BIT(21);
+}
+
 static void add_extension(FeatureRequest *request, const char *name, void *features)
 {
     request->extensions[request->extension_count++] = name;
@@ -186,6 +195,7 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
     caps->software = gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU;
     gpu->features.passes_are_cheap =
         !bare && (caps->software || gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU);
+    gpu->features.pass_vertices = vertices_for_a_pass(gpu, bare);
     caps->labels = gpu->instance.has_debug_utils && (gpu->debug.renderdoc || gpu->instance.messenger);
     caps->provoking_last = request->provoking.provokingVertexLast;
     /* With less precision, an end's place within its pixel's diamond is lost. */

@@ -6,7 +6,8 @@
 
 typedef struct Features {
     bool swapchain;
-    bool passes_are_cheap; /* it is surely no tiler */
+    bool passes_are_cheap;  /* it is surely no tiler */
+    uint32_t pass_vertices; /* a pass ends once it has drawn this many, counting repeats */
     VkFormat formats[GPU_FORMAT_DEPTH_STENCIL + 1];
     uint32_t filterable; /* a bit for each GpuFormat */
     VkDeviceSize largest_allocation;

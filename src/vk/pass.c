@@ -391,6 +391,7 @@ bool pass_end(Gpu *gpu)
     const bool ok = record(gpu);
     pass->open = false;
     pass->commands.size = 0;
+    pass->vertices = 0;
     pass->bound.state = NULL;
     for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
         Storage *storage = pass->target.attachments[i].storage;

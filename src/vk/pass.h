@@ -102,6 +102,7 @@ typedef struct Pass {
     bool has_drawn;
     Bytes commands;
     uint32_t bounded_draws, renames;
+    uint64_t vertices; /* drawn, counting repeats; zero when none is open */
     Reorderer reorderer;
     Bound bound;
     Cache render_passes, framebuffers;

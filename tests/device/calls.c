@@ -238,6 +238,34 @@ TEST(an_ordinary_frame_suits_a_tiler_and_allocates_nothing)
     assert_true(calls.pass[1].attachment_count == 1 && shown->loadOp != VK_ATTACHMENT_LOAD_OP_LOAD);
 }
 
+TEST(a_draw_too_large_for_a_phones_pass_is_cut_and_loses_nothing)
+{
+    enum { COPIES = 200, PIXELS = SIZE * SIZE };
+    static GLshort corners[COPIES][PIXELS][3][2];
+    /* Each copy has its own share of the pixels; its other triangles have no area. */
+    for (int pixel = 0; pixel < PIXELS; pixel++) {
+        const GLshort x = (GLshort)(4 * (pixel % SIZE)), y = (GLshort)(4 * (pixel / SIZE));
+        memcpy(corners[pixel % COPIES][pixel], (GLshort[]){x, y, x + 6, y, x, y + 6}, sizeof **corners);
+    }
+    for (int bare = 0; bare < 2; bare++) {
+        close_context();
+        assert_true(pumice_set_option("bare", bare ? "1" : "0"));
+        open_context();
+        start_spying();
+        glScalef(0.25f, 0.25f, 1);
+        glVertexPointer(2, GL_SHORT, 0, corners);
+        glEnableClientState(GL_VERTEX_ARRAY);
+        glBeginQuery(GL_SAMPLES_PASSED, 1);
+        glDrawArrays(GL_TRIANGLES, 0, 3 * COPIES * PIXELS);
+        glEndQuery(GL_SAMPLES_PASSED);
+        expect_window(WHITE);
+        GLuint samples;
+        glGetQueryObjectuiv(1, GL_QUERY_RESULT, &samples);
+        assert_int_equal(samples, PIXELS);
+        assert_in_range(calls.largest_draw, 3, 1 << 21);
+    }
+}
+
 TEST(a_bare_device_has_no_feature_and_only_presentation)
 {
     open_context();

@@ -60,6 +60,7 @@ static void hook_vkCmdBindVertexBuffers(VkCommandBuffer commands, uint32_t first
 
 static void note_draw(uint32_t count, uint32_t instances)
 {
+    calls.largest_draw = count > calls.largest_draw ? count : calls.largest_draw;
     bound.count = count;
     bound.instances = instances;
     if (calls.draws++ < COUNT(calls.draw))

@@ -23,8 +23,8 @@ typedef struct SpiedPass {
 
 /* A test zeroes it at will. The first few draws and passes are kept. */
 extern struct Calls {
-    unsigned pipelines_built, pipeline_binds, draws, passes, clears_in_passes, image_copies, buffer_copies,
-        waits, allocations;
+    unsigned pipelines_built, pipeline_binds, draws, largest_draw, passes, clears_in_passes, image_copies,
+        buffer_copies, waits, allocations;
     SpiedDraw draw[8];
     SpiedPass pass[8];
     char labels[1024]; /* between bars */
