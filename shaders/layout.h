@@ -202,7 +202,7 @@ STRUCT(SurfaceColors)
     Vec4 ambient; /* w: shininess */
     Vec4 diffuse;
     Vec4 specular;
-    Vec4 emission;
+    Vec4 glow; /* the emission and the scene's ambient light, where those follow no colour */
 };
 
 /* What may change within a batch. Its 256 bytes suit any device's uniform alignment. */
@@ -239,7 +239,7 @@ STRUCT(VertexBlock)
     Vec4 point_attenuation;
     Vec4 half_viewport; /* xy: in pixels */
     Vec4 clip_planes[MAX_CLIP_PLANES];
-    Vec4 scene_ambient;
+    Vec4 scene_ambient; /* with that of the distant lights */
     SurfaceColors back;
     LightBlock lights[MAX_LIGHTS];
     TexCoordBlock texcoords[MAX_TEXTURE_UNITS];
@@ -264,8 +264,8 @@ STRUCT(FragmentBlock)
 /* The push constants of the shaders in utility/, which cover their viewport. */
 STRUCT(UtilityBlock)
 {
-    Vec4 axes; /* present: the source's coordinate is xy * x + zw * y + origins.xy, for a place in [0, 1] */
-    Vec4 origins; /* otherwise: what to add to a fragment's place for the texel of each source */
+    Vec4 block_size; /* xy: how many texels a total sums */
+    Vec4 origins;    /* what to add to a fragment's place for the texel of each source */
     Vec4 factors[2];
     Vec4 bias;
 };

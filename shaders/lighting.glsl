@@ -39,14 +39,17 @@ void add_light(inout Illumination sum, int index, Vertex v, vec3 n, float shinin
 
     float incidence = dot(n, to_light);
     float highlight = power(dot(n, half_vector), shininess);
-    sum.ambient += strength * light.ambient.rgb;
+    if (key_has(KEY_LIGHT(index), LIGHT_POSITIONAL))
+        sum.ambient += strength * light.ambient.rgb;
     sum.diffuse += strength * max(incidence, 0) * light.diffuse.rgb;
     sum.specular += strength * (incidence > 0 ? highlight : 0) * light.specular.rgb;
 }
 
 Shade light_face(Vertex v, SurfaceColors material, uint tracked, vec3 n)
 {
-    Illumination sum = Illumination(state.scene_ambient.rgb, vec3(0), vec3(0));
+    Illumination sum = Illumination(vec3(0), vec3(0), vec3(0));
+    if ((tracked & TRACK_AMBIENT) != 0)
+        sum.ambient = state.scene_ambient.rgb;
     [[unroll]] for (int i = 0; i < MAX_LIGHTS; i++)
         if (key_has(KEY_LIGHT(i), LIGHT_ENABLED))
             add_light(sum, i, v, n, material.ambient.w);
@@ -54,9 +57,9 @@ Shade light_face(Vertex v, SurfaceColors material, uint tracked, vec3 n)
     vec4 ambient = (tracked & TRACK_AMBIENT) != 0 ? v.color : material.ambient;
     vec4 diffuse = (tracked & TRACK_DIFFUSE) != 0 ? v.color : material.diffuse;
     vec4 specular = (tracked & TRACK_SPECULAR) != 0 ? v.color : material.specular;
-    vec4 emission = (tracked & TRACK_EMISSION) != 0 ? v.color : material.emission;
+    vec4 glow = (tracked & TRACK_EMISSION) != 0 ? material.glow + v.color : material.glow;
 
-    Shade shade = Shade(vec4(emission.rgb + sum.ambient * ambient.rgb + sum.diffuse * diffuse.rgb, diffuse.a),
+    Shade shade = Shade(vec4(glow.rgb + sum.ambient * ambient.rgb + sum.diffuse * diffuse.rgb, diffuse.a),
                         sum.specular * specular.rgb);
     if (!key_is(KEY_SEPARATE_SPECULAR))
         shade = Shade(shade.primary + vec4(shade.secondary, 0), vec3(0));

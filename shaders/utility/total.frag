@@ -1,7 +1,7 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
 
-// Adds up the first image in blocks of constants.axes.xy texels, and adds each block to a texel of the second.
+// Adds up the first image in blocks of constants.block_size.xy texels, and adds each block to a texel of the second.
 
 #include "common.glsl"
 
@@ -12,7 +12,7 @@ layout(location = 0) out vec4 sum;
 
 void main()
 {
-    ivec2 place = ivec2(gl_FragCoord.xy), block = ivec2(constants.axes.xy);
+    ivec2 place = ivec2(gl_FragCoord.xy), block = ivec2(constants.block_size.xy);
     ivec2 begin = place * block, end = min(begin + block, textureSize(first, 0));
     sum = constants.factors[1] * texelFetch(second, place, 0);
     for (int y = begin.y; y < end.y; y++)

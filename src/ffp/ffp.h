@@ -15,7 +15,7 @@ void ffp_texcoords(unsigned unit, const TexGen gen[4], const Mat4 *matrix, Shade
 
 void ffp_points(const PointState *point, float largest, bool multisampled, ShaderKey *key,
                 VertexBlock *block);
-SurfaceColors ffp_surface_colors(const Material *material);
+SurfaceColors ffp_surface_colors(const Material *material, unsigned tracked, Vec4 scene_ambient);
 
 /* What a key's vertex stage reads. */
 typedef struct VertexNeeds {

@@ -33,9 +33,13 @@ void ffp_track_color(Material *material, unsigned tracked, Vec4 color)
         material->emission = color;
 }
 
-SurfaceColors ffp_surface_colors(const Material *material)
+SurfaceColors ffp_surface_colors(const Material *material, unsigned tracked, Vec4 scene_ambient)
 {
     SurfaceColors colors = {material->ambient, material->diffuse, material->specular, material->emission};
+    if (tracked & TRACK_EMISSION)
+        colors.glow = (Vec4){0};
+    if (!(tracked & TRACK_AMBIENT))
+        colors.glow = vec4_add(colors.glow, vec4_multiply(material->ambient, scene_ambient));
     colors.ambient.w = material->shininess;
     return colors;
 }
@@ -86,14 +90,19 @@ void ffp_lighting(const LightingState *lighting, ShaderKey *key, VertexBlock *bl
         return;
 
     block->scene_ambient = lighting->ambient;
-    if (two_sided)
-        block->back = ffp_surface_colors(&lighting->materials[FACE_BACK]);
+
     for (unsigned i = 0, count = 0; i < MAX_LIGHTS; i++) {
         if (lighting->lights[i].enabled) {
-            key_set(key, KEY_LIGHT(count), describe_light(&lighting->lights[i], &block->lights[count]));
+            const unsigned kind = describe_light(&lighting->lights[i], &block->lights[count]);
+            if (!(kind & LIGHT_POSITIONAL))
+                block->scene_ambient = vec4_add(block->scene_ambient, block->lights[count].ambient);
+            key_set(key, KEY_LIGHT(count), kind);
             count++;
         }
     }
+    if (two_sided)
+        block->back = ffp_surface_colors(&lighting->materials[FACE_BACK], ffp_tracked(lighting, FACE_BACK),
+                                         block->scene_ambient);
 }
 
 void ffp_clip_planes(const TransformState *transform, ShaderKey *key, VertexBlock *block)

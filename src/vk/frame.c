@@ -14,20 +14,20 @@ static bool draw_upright(const GpuSurface *surface, const Patch *patch, Rect rec
         .program = surface->is_srgb ? PROGRAM_PRESENT_SRGB : PROGRAM_PRESENT,
         .rect = rect,
         .blend = blend,
-        .constants = {.axes = {{1, 0, 0, -1}}, .origins = {{0, 1, 0, 0}}},
+
         .source_count = 1,
         .sources = {utility_source(patch, GPU_ASPECT_COLOR)},
     };
     if (surface->transform == VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR) {
         draw.rect = (Rect){width - rect.y - rect.height, rect.x, rect.height, rect.width};
-        draw.constants = (UtilityBlock){.axes = {{0, 1, 1, 0}}};
+        draw.quarter_turns = 1;
     } else if (surface->transform == VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR) {
         draw.rect =
             (Rect){width - rect.x - rect.width, height - rect.y - rect.height, rect.width, rect.height};
-        draw.constants = (UtilityBlock){.axes = {{-1, 0, 0, 1}}, .origins = {{1, 0, 0, 0}}};
+        draw.quarter_turns = 2;
     } else if (surface->transform == VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR) {
         draw.rect = (Rect){rect.y, height - rect.x - rect.width, rect.height, rect.width};
-        draw.constants = (UtilityBlock){.axes = {{0, -1, -1, 0}}, .origins = {{1, 1, 0, 0}}};
+        draw.quarter_turns = 3;
     }
     return utility_draw(surface->gpu, &draw);
 }

@@ -30,7 +30,9 @@ bool utility_draw(Gpu *gpu, const UtilityDraw *draw)
     pass_push(pass, (Command){COMMAND_CONSTANTS, .constants = layout}, &draw->constants,
               sizeof draw->constants);
     pass_push(pass, (Command){.type = COMMAND_DYNAMIC}, &dynamic, sizeof dynamic);
-    pass_push(pass, (Command){COMMAND_DRAW, .draw = {.count = 6, .instances = 1}}, NULL, 0);
+    pass_push(pass,
+              (Command){COMMAND_DRAW, .draw = {.first = 8 * draw->quarter_turns, .count = 6, .instances = 1}},
+              NULL, 0);
     pass->has_drawn = true;
     return true;
 }
@@ -105,8 +107,8 @@ static bool draw_sum(Gpu *gpu, const GpuSum *sum, const Patch held[2])
         if (held[i].storage)
             draw.constants.factors[i] = sum->terms[i].factor;
     }
-    draw.constants.axes.x = ceilf((float)held->rect.width / (float)sum->rect.width);
-    draw.constants.axes.y = ceilf((float)held->rect.height / (float)sum->rect.height);
+    draw.constants.block_size.x = ceilf((float)held->rect.width / (float)sum->rect.width);
+    draw.constants.block_size.y = ceilf((float)held->rect.height / (float)sum->rect.height);
     const GpuImageDesc *desc = &sum->to.image->desc;
     const bool replaces_all = is_one_plane(desc) && rect_equal(sum->rect, (Rect){0, 0, (int32_t)desc->width,
                                                                                  (int32_t)desc->height});

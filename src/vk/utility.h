@@ -7,7 +7,8 @@
 typedef struct UtilityDraw {
     Program program;
     Rect rect;
-    bool blend; /* by the source's alpha */
+    bool blend;             /* by the source's alpha */
+    uint32_t quarter_turns; /* of a frame that is presented */
     UtilityBlock constants;
     uint32_t source_count;
     ImageBinding sources[2];

@@ -140,7 +140,8 @@ static void write_object(GlContext *ctx, Object *out)
 {
     Batch *batch = &ctx->drawing.batch;
     Mat4 *transform = &batch->transforms[batch->latest = !batch->latest];
-    const VertexNeeds *needs = &ctx->drawing.derived.needs;
+    const Derived *derived = &ctx->drawing.derived;
+    const VertexNeeds *needs = &derived->needs;
     const Mat4 *modelview = ctx->matrices.modelview.top;
     mat4_multiply(transform, ctx->matrices.projection.top, modelview);
     out->modelview_projection = *transform;
@@ -150,7 +151,9 @@ static void write_object(GlContext *ctx, Object *out)
     if (needs->attribs & BIT(ATTRIB_NORMAL))
         mat4_normal_matrix(modelview, ctx->transform.rescale_normal, out->normal_matrix);
     if (ctx->lighting.enabled)
-        out->front = ffp_surface_colors(&ctx->lighting.materials[FACE_FRONT]);
+        out->front = ffp_surface_colors(&ctx->lighting.materials[FACE_FRONT],
+                                        key_get(&derived->shader, KEY_TRACKED(FACE_FRONT)),
+                                        derived->vertex.scene_ambient);
 }
 
 bool batch_update_object(GlContext *ctx)
