@@ -125,6 +125,8 @@ static bool advance(Gpu *gpu, GpuRing *ring, size_t size, size_t carry)
     if (!storage && !(storage = buffer_storage_create(gpu, (BufferKind)ring->kind, capacity)))
         return false;
     storage->resource.destroy = keep_spare_chunk;
+    debug_name(gpu, VK_OBJECT_TYPE_BUFFER, (uint64_t)storage->handle,
+               ring->kind == GPU_RING_UNIFORM ? "uniforms" : "streamed vertices and indices");
 
     uint8_t *base = storage->memory.mapped;
     if (carry)

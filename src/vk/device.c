@@ -110,7 +110,7 @@ static void quieten_before_exit(bool certain)
     if (getpid() != opener || !mutex_lock_within(&open_lock, SECOND))
         return;
     Gpu *gpu = open_gpu;
-    if (gpu && mutex_lock_within(&gpu->lock, SECOND)) {
+    if (gpu && !gpu->abandoned && mutex_lock_within(&gpu->lock, SECOND)) {
         pipelines_stop(gpu);
         if (!stream_wait(gpu, gpu->stream.serial - 1))
             log_message(LOG_INFO, "exiting without waiting for the device");
