@@ -90,7 +90,9 @@ void gl_rotate(GlContext *ctx, float angle, float x, float y, float z)
     const Vec4 u = vec4_normalize3(vec4_make(x, y, z, 0));
     if (vec4_dot3(u, u) == 0)
         return;
-    const float radians = (float)(fmod(angle, 360) * (M_PI / 180)), c = cosf(radians), s = sinf(radians);
+    /* Programs pass the time of day as an angle. Rounding before any reduction gives those the turn that
+     * drivers do. */
+    const float radians = (float)(angle * (M_PI / 180)), c = cosf(radians), s = sinf(radians);
 
     /* Section 2.11.2, in a form that leaves a coordinate axis exactly where it is. */
     Mat4 rotation = mat4_identity;
