@@ -132,7 +132,8 @@ void write_position(Vertex v)
     if (!key_is(KEY_SCREEN_SPACE)) {
         mat4 m = objects[v.object].modelview_projection;
         clip = m[0] * clip.x + m[1] * clip.y + m[2] * clip.z + m[3] * clip.w;
-        clip.z = (clip.z + clip.w) * 0.5;
+        if (!key_is(KEY_SIGNED_DEPTH))
+            clip.z = (clip.z + clip.w) * 0.5;
     }
     if (key_is(KEY_POINTS)) {
         float size = key_is(KEY_SCREEN_SPACE) ? 1 : point_size(v);

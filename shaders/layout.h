@@ -69,10 +69,11 @@ typedef struct UVec4 {
 #define KEY_FLAT FIELD(0, 21, 1)         /* picks the flat fragment module */
 #define KEY_SHAPE FIELD(0, 22, 3)        /* SHAPE_* */
 #define KEY_COLOR_OUTPUTS FIELD(0, 25, 2)
-#define KEY_LINES FIELD(0, 27, 1)       /* the topology is lines */
-#define KEY_TALLY FIELD(0, 28, 1)       /* red is written as 1, to count samples */
-#define KEY_LOGIC_OP FIELD(1, 0, 5)     /* 0, or 1 + a LogicOp that the shader applies to the destination */
-#define KEY_SPRITE_UNITS FIELD(1, 5, 8) /* units whose coordinates come from gl_PointCoord */
+#define KEY_LINES FIELD(0, 27, 1)        /* the topology is lines */
+#define KEY_TALLY FIELD(0, 28, 1)        /* red is written as 1, to count samples */
+#define KEY_SIGNED_DEPTH FIELD(0, 29, 1) /* clip z runs from -w, as in GL; otherwise from 0 */
+#define KEY_LOGIC_OP FIELD(1, 0, 5)      /* 0, or 1 + a LogicOp that the shader applies to the destination */
+#define KEY_SPRITE_UNITS FIELD(1, 5, 8)  /* units whose coordinates come from gl_PointCoord */
 #define KEY_SAMPLER(unit) FIELD(2, 4 * (unit), 4)  /* SAMPLER_* */
 #define KEY_SAMPLING(unit) FIELD(3, 4 * (unit), 4) /* SAMPLE_* bits */
 

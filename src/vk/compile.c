@@ -176,8 +176,13 @@ static bool link_stages(Gpu *gpu, Pipeline *pipeline, const VkPipelineShaderStag
         .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
         .topology = (VkPrimitiveTopology)raster->topology,
     };
+    const VkPipelineViewportDepthClipControlCreateInfoEXT signed_depth = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_DEPTH_CLIP_CONTROL_CREATE_INFO_EXT,
+        .negativeOneToOne = true,
+    };
     const VkPipelineViewportStateCreateInfo viewport = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+        .pNext = key_get(&recipe->key.shader, KEY_SIGNED_DEPTH) ? &signed_depth : NULL,
         .viewportCount = 1,
         .scissorCount = 1,
     };

@@ -142,6 +142,8 @@ static void request_optional(const Gpu *gpu, const Extensions *extensions, Featu
         add_extension(request, VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME, &request->provoking);
     if (extensions_have(extensions, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME))
         add_extension(request, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME, &request->lines);
+    if (extensions_have(extensions, VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME))
+        add_extension(request, VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME, &request->depth);
     vkGetPhysicalDeviceFeatures2(gpu->physical, &request->core);
 
     const VkPhysicalDeviceFeatures offered = request->core.features;
@@ -169,6 +171,7 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
         .core.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
         .provoking.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT,
         .lines.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_LINE_RASTERIZATION_FEATURES_EXT,
+        .depth.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
     };
     if ((gpu->features.swapchain =
              gpu->instance.has_surface && extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME)))
@@ -200,6 +203,7 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
     caps->provoking_last = request->provoking.provokingVertexLast;
     /* With less precision, an end's place within its pixel's diamond is lost. */
     caps->exact_lines = request->lines.bresenhamLines && gpu->properties.limits.subPixelPrecisionBits >= 8;
+    caps->signed_depth = request->depth.depthClipControl;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;
     caps->max_image_bytes = (uint32_t)(gpu->features.largest_allocation / 4 * 3 - 1);
@@ -235,6 +239,7 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text))
         {caps->max_line_width > 1, "  wide lines"},
         {caps->max_point_size > 1, "  large points"},
         {caps->provoking_last, "  the last vertex as the provoking one"},
+        {caps->signed_depth, "  GL's range of clip depth"},
         {caps->logic_op, "  logic ops"},
         {caps->s3tc, "  S3TC"},
         {caps->exact_counts, "  exact occlusion counts"},

@@ -18,6 +18,7 @@ typedef struct FeatureRequest {
     VkPhysicalDeviceFeatures2 core;
     VkPhysicalDeviceProvokingVertexFeaturesEXT provoking;
     VkPhysicalDeviceLineRasterizationFeaturesEXT lines;
+    VkPhysicalDeviceDepthClipControlFeaturesEXT depth;
     const char *extensions[4];
     uint32_t extension_count;
 } FeatureRequest;

@@ -26,6 +26,7 @@ typedef struct GpuCaps {
     bool labels;         /* a tool listens to names and markers */
     bool provoking_last; /* flat shading takes a primitive's last vertex; otherwise its first */
     bool exact_lines;    /* lines are rasterised as GL's are, up to max_line_width */
+    bool signed_depth;   /* KEY_SIGNED_DEPTH works, which spares depth a rounding */
     bool logic_op;       /* RasterKey.logic_op works; otherwise use KEY_LOGIC_OP */
     bool exact_counts;   /* occlusion queries count samples; otherwise any non-zero number may come */
     bool s3tc;           /* the GPU_FORMAT_BC* formats work */

@@ -98,8 +98,7 @@ class Frame(Replay):
         mesh = self.replay.GetPostVSData(0, 0, rd.MeshDataStage.VSOut)
         data = self.replay.GetBufferData(mesh.vertexResourceId, mesh.vertexByteOffset, 0)
         for i, (x, y, z) in enumerate([(1.5, 2, -4), (4.5, 2, -6), (1.5, 6, -5)]):
-            # Vulkan's depth runs from 0 to w, where GL's runs from -w.
-            wanted = x, y, ((-10 * z - 18) / 8 - z) / 2, -z
+            wanted = x, y, (-10 * z - 18) / 8, -z
             for found, value in zip(struct.unpack_from("4f", data, i * mesh.vertexByteStride), wanted):
                 self.assertAlmostEqual(found, value, places=5)
 

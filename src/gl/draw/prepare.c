@@ -21,6 +21,7 @@ static void compose_transformed(const GlContext *ctx, const Feed *feed, Pipeline
     ShaderKey *shader = &key->shader;
     key_set(shader, KEY_FLAT, ctx->lighting.shade_model == GL_FLAT && feed->topology != TOPOLOGY_POINTS);
     key_set(shader, KEY_NORMAL_BYTES, feed->normal_bytes);
+    key_set(shader, KEY_SIGNED_DEPTH, ctx->caps->signed_depth);
     shader->words[FIELD_WORD(KEY_PROJECTIVE(0))] |= (feed->projective & ctx->drawing.derived.units)
                                                     << FIELD_SHIFT(KEY_PROJECTIVE(0));
     if (feed->topology != TOPOLOGY_POINTS) {
