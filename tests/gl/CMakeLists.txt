@@ -21,6 +21,8 @@ if(PUMICE_SANITIZE OR CMAKE_CROSSCOMPILING)
     set(ways lavapipe)
     if(PUMICE_SANITIZE)
         list(APPEND ways bare)
+    else()
+        list(APPEND lavapipe_way PROPERTY_SEEDS=8)
     endif()
 endif()
 
