@@ -123,7 +123,7 @@ static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits,
 static uint32_t vertices_for_a_pass(const Gpu *gpu, bool bare)
 {
     if (gpu->caps.software && !bare && !gpu->debug.renderdoc)
-        return 3 * 2048 * processor_count();
+        return 3 * 3072 * processor_count();
     return gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU && !bare ? UINT32_MAX : BIT(21);
 }
 

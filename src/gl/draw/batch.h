@@ -34,15 +34,23 @@ void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t f
 /* The same for vertices in order, in one binding. */
 void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count);
 
-/* Says where the vertices just added have their positions, in case the batch stays small. */
+/* Where to copy the positions of the vertices just added, or NULL if the batch is too large to need them. */
+static inline Vec4 *batch_positions(GlContext *ctx, uint32_t count)
+{
+    Batch *batch = &ctx->drawing.batch;
+    if (batch->draw.vertex_end > MOST_BOUNDED_VERTICES ||
+        batch->position_count + count != batch->draw.vertex_end)
+        return NULL;
+    batch->position_count += count;
+    return batch->positions + batch->position_count - count;
+}
+
 static inline void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t first,
                                         uint32_t count)
 {
-    Batch *batch = &ctx->drawing.batch;
-    if (batch->draw.vertex_end <= MOST_BOUNDED_VERTICES &&
-        batch->position_count + count == batch->draw.vertex_end)
-        for (uint32_t i = 0; i < count; i++)
-            batch->positions[batch->position_count++] = array_fetch(array, (size_t)first + i);
+    Vec4 *positions = batch_positions(ctx, count);
+    for (uint32_t i = 0; positions && i < count; i++)
+        positions[i] = array_fetch(array, (size_t)first + i);
 }
 
 /* Adds an instance of a mesh on the device. The batch keeps its buffer alive. */

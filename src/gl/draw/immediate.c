@@ -143,10 +143,9 @@ static void finish_primitive(GlContext *ctx)
     if (count && immediate->sink == SINK_BATCH &&
         (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx))) {
         batch_add_run(ctx, immediate->mode, count);
-        if (immediate->vertex_count == count)
-            batch_note_positions(
-                ctx, &(VertexArray){(const uint8_t *)immediate->positions, sizeof(Vec4), GL_FLOAT, 4, false},
-                0, count);
+        Vec4 *positions = immediate->vertex_count == count ? batch_positions(ctx, count) : NULL;
+        for (uint32_t i = 0; positions && i < count; i++)
+            positions[i] = immediate->positions[i];
     } else if (count && immediate->sink == SINK_SOFTWARE) {
         draw_in_software(ctx);
     }
