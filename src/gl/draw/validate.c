@@ -108,7 +108,10 @@ static void update_rasterisation(const GlContext *ctx, Derived *derived)
     const float width = multisampled ? ctx->line.width : floorf(ctx->line.width + 0.5f);
     derived->dynamic.line_width = clamp_float(width, 1, ctx->caps->max_line_width);
     derived->dynamic.depth_bias_factor = offset ? ctx->polygon.offset_factor : 0;
-    derived->dynamic.depth_bias_units = offset ? ctx->polygon.offset_units : 0;
+    /* A float buffer's unit is the last place of the depth itself, which the transform's rounding can
+     * outweigh. */
+    derived->dynamic.depth_bias_units =
+        offset ? ctx->polygon.offset_units * (ctx->caps->depth_is_float ? 2 : 1) : 0;
     ffp_points(&ctx->point, MIN(ctx->caps->max_point_size, MAX_POINT_SIZE), multisampled, &derived->shader,
                &derived->vertex);
     if (ctx->polygon.stipple)
