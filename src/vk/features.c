@@ -43,7 +43,8 @@ static void probe_formats(Gpu *gpu, bool bare)
     gpu->caps.depth_is_float = (format_properties(gpu, VK_FORMAT_D24_UNORM_S8_UINT).optimalTilingFeatures &
                                 attachable) != attachable;
     const VkFormat formats[] = {
-        [GPU_FORMAT_RGBA8] = VK_FORMAT_R8G8B8A8_UNORM,
+        [GPU_FORMAT_RGBA8] =
+            gpu->features.copies_frames ? VK_FORMAT_B8G8R8A8_UNORM : VK_FORMAT_R8G8B8A8_UNORM,
         [GPU_FORMAT_RGBA32F] = VK_FORMAT_R32G32B32A32_SFLOAT,
         [GPU_FORMAT_R32F] = VK_FORMAT_R32_SFLOAT,
         [GPU_FORMAT_R16F] = VK_FORMAT_R16_SFLOAT,
@@ -118,11 +119,17 @@ static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits,
     caps->uniform_alignment = (uint32_t)MAX(limits->minUniformBufferOffsetAlignment, 16);
 }
 
+/* Under RenderDoc, a frame that is easy to read matters more. */
+static bool is_tuned_for_cpu(const Gpu *gpu, bool bare)
+{
+    return gpu->caps.software && !bare && !gpu->debug.renderdoc;
+}
+
 /* A device that bins holds all of a pass's geometry at once. Mali has 180 MB for that, and is lost beyond it.
- * A CPU is fastest while that fits its cores' caches; under RenderDoc, whole draws matter more. */
+ * A CPU is fastest while that fits its cores' caches. */
 static uint32_t vertices_for_a_pass(const Gpu *gpu, bool bare)
 {
-    if (gpu->caps.software && !bare && !gpu->debug.renderdoc)
+    if (is_tuned_for_cpu(gpu, bare))
         return 3 * 3072 * processor_count();
     return gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU && !bare ? UINT32_MAX : BIT(21);
 }
@@ -199,6 +206,7 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
     gpu->features.passes_are_cheap =
         !bare && (caps->software || gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU);
     gpu->features.pass_vertices = vertices_for_a_pass(gpu, bare);
+    gpu->features.copies_frames = is_tuned_for_cpu(gpu, bare);
     caps->labels = gpu->instance.has_debug_utils && (gpu->debug.renderdoc || gpu->instance.messenger);
     caps->provoking_last = request->provoking.provokingVertexLast;
     /* With less precision, an end's place within its pixel's diamond is lost. */

@@ -7,6 +7,7 @@
 typedef struct Features {
     bool swapchain;
     bool passes_are_cheap;  /* it is surely no tiler */
+    bool copies_frames;     /* to windows, rather than draw them; its colours are then stored as theirs are */
     uint32_t pass_vertices; /* a pass ends once it has drawn this many, counting repeats */
     VkFormat formats[GPU_FORMAT_DEPTH_STENCIL + 1];
     uint32_t filterable; /* a bit for each GpuFormat */

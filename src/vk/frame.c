@@ -1,4 +1,4 @@
-/* Showing a frame: our own image is drawn into the swapchain's. */
+/* Showing a frame: our own image is drawn or copied into the swapchain's. */
 #include "vk/device.h"
 #include "vk/swapchain.h"
 
@@ -38,7 +38,19 @@ static Patch whole_of(const GpuImage *image)
 }
 
 /* An image that does not yet have the window's size is not stretched. */
-static bool draw_frame(const GpuSurface *surface, Storage *to, GpuImage *image, const GpuImage *overlay)
+static bool draw_frame(const GpuSurface *surface, Storage *to, const Patch *frame, const GpuImage *overlay)
+{
+    Gpu *gpu = surface->gpu;
+    bool ok =
+        utility_begin(gpu, (Attachment){.storage = to}) && draw_upright(surface, frame, frame->rect, false);
+    if (ok && overlay) {
+        const Patch panel = whole_of(overlay);
+        ok = draw_upright(surface, &panel, panel.rect, true);
+    }
+    return pass_end(gpu) && ok;
+}
+
+static bool put_frame(const GpuSurface *surface, Storage *to, GpuImage *image, const GpuImage *overlay)
 {
     Gpu *gpu = surface->gpu;
     Patch frame = whole_of(image);
@@ -48,13 +60,12 @@ static bool draw_frame(const GpuSurface *surface, Storage *to, GpuImage *image, 
         return false;
 
     storage_forget(to);
-    bool ok =
-        utility_begin(gpu, (Attachment){.storage = to}) && draw_upright(surface, &frame, frame.rect, false);
-    if (ok && overlay) {
-        const Patch panel = whole_of(overlay);
-        ok = draw_upright(surface, &panel, panel.rect, true);
-    }
-    ok = pass_end(gpu) && ok;
+    bool ok = true;
+    if (surface->takes_copies && !overlay && to->desc.width == image->desc.width &&
+        to->desc.height == image->desc.height)
+        transfer_flip(gpu, to, frame.storage);
+    else
+        ok = draw_frame(surface, to, &frame, overlay);
     if (multisampled)
         storage_unref(gpu, frame.storage);
     if (ok)
@@ -117,7 +128,7 @@ static bool present(GpuSurface *surface, GpuImage *image, const GpuImage *overla
     VkSemaphore acquired = surface->acquired[surface->next_acquired];
     surface->next_acquired = (surface->next_acquired + 1) % ARRAY_SIZE(surface->acquired);
     mutex_lock(&gpu->lock);
-    const bool drawn = draw_frame(surface, &shown->storage, image, overlay);
+    const bool drawn = put_frame(surface, &shown->storage, image, overlay);
     const bool submitted = stream_submit(gpu, acquired, drawn ? shown->drawn : VK_NULL_HANDLE),
                whole = stream_was_whole(gpu);
     if (!gpu_unlock(gpu, submitted && drawn)) {

@@ -168,6 +168,11 @@ static VkResult choose_shape(const GpuSurface *surface, VkExtent2D size, VkSwapc
         MIN(MAX(caps.minImageCount, 3), caps.maxImageCount ? caps.maxImageCount : UINT32_MAX);
     info->compositeAlpha =
         (VkCompositeAlphaFlagBitsKHR)(caps.supportedCompositeAlpha & -caps.supportedCompositeAlpha);
+
+    const Features *features = &surface->gpu->features;
+    if (features->copies_frames && info->imageFormat == features->formats[GPU_FORMAT_RGBA8] &&
+        info->preTransform == VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR)
+        info->imageUsage |= caps.supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     return info->imageExtent.width && info->imageExtent.height ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR;
 }
 
@@ -231,6 +236,7 @@ VkResult swapchain_rebuild(GpuSurface *surface, VkExtent2D size, bool vsync)
     surface->transform = info.preTransform;
     surface->vsync = vsync;
     surface->is_srgb = is_srgb(info.imageFormat);
+    surface->takes_copies = info.imageUsage & VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     surface->outdated = false;
     vkGetDeviceQueue(gpu->device, surface->queue_family, 0, &surface->job.queue);
     if ((result = adopt_images(surface, &info)) != VK_SUCCESS)

@@ -20,6 +20,7 @@ struct GpuSurface {
     VkExtent2D made_for;      /* the size of the image that was to be shown */
     VkSurfaceTransformFlagBitsKHR transform;
     bool vsync, is_srgb, outdated;
+    bool takes_copies; /* of an image of its size, rather than draws */
     SwapImage *images;
     uint32_t image_count;
 

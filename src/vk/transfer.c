@@ -82,6 +82,20 @@ static Rows rows_of(const Patch *patch, GpuAspect aspect)
                   (size_t)texels * format_bytes(format, aspect)};
 }
 
+static void swap_red_and_blue(uint8_t *out, const uint8_t *in, size_t size)
+{
+    typedef uint8_t Channels __attribute__((vector_size(16), aligned(1), may_alias));
+    typedef uint32_t Texels __attribute__((vector_size(16), aligned(1), may_alias));
+    const Texels moved = (Texels)(Channels){255, 0, 255, 0, 255, 0, 255, 0, 255, 0, 255, 0, 255, 0, 255, 0};
+    size_t i = 0;
+    for (; i + sizeof(Texels) <= size; i += sizeof(Texels)) {
+        const Texels four = *(const Texels *)(in + i);
+        *(Texels *)(out + i) = (four & ~moved) | ((four << 16 | four >> 16) & moved);
+    }
+    for (; i < size; i += 4)
+        memcpy(out + i, (uint8_t[]){in[i + 2], in[i + 1], in[i], in[i + 3]}, 4);
+}
+
 static void encode_row(VkFormat format, GpuAspect aspect, const Rows *rows, void *out, const void *in)
 {
     const float *depths = in;
@@ -91,6 +105,8 @@ static void encode_row(VkFormat format, GpuAspect aspect, const Rows *rows, void
     } else if (aspect == GPU_ASPECT_DEPTH && format == VK_FORMAT_D24_UNORM_S8_UINT) {
         for (uint32_t x = 0; x < rows->texels; x++)
             ((uint32_t *)out)[x] = (uint32_t)round_to_int((double)depths[x] * DEPTH24_MAX);
+    } else if (format == VK_FORMAT_B8G8R8A8_UNORM) {
+        swap_red_and_blue(out, in, rows->size);
     } else {
         memcpy(out, in, rows->size);
     }
@@ -108,6 +124,8 @@ static void decode_row(VkFormat format, GpuAspect aspect, const Rows *rows, void
     } else if (aspect == GPU_ASPECT_STENCIL && format == VK_FORMAT_R32_SFLOAT) {
         for (uint32_t x = 0; x < rows->texels; x++)
             ((uint8_t *)out)[x] = (uint8_t)round_to_int(((const float *)in)[x]);
+    } else if (format == VK_FORMAT_B8G8R8A8_UNORM) {
+        swap_red_and_blue(out, in, rows->size);
     } else {
         memcpy(out, in, rows->size);
     }
@@ -244,6 +262,24 @@ static bool move_to_own_storage(Gpu *gpu, Patch *patch, GpuAspect aspect, uint32
 bool transfer_isolate(Gpu *gpu, Patch *patch, GpuAspect aspect)
 {
     return move_to_own_storage(gpu, patch, aspect, 1);
+}
+
+void transfer_flip(Gpu *gpu, Storage *to, Storage *from)
+{
+    const VkImageSubresourceLayers plane = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1};
+    const uint32_t height = to->desc.height;
+    storage_use(gpu, from, USE_SOURCE);
+    storage_use(gpu, to, USE_DESTINATION);
+    storage_overwrite(gpu, to, 0, 0);
+    for (uint32_t y = 0; y < height;) {
+        VkImageCopy rows[64];
+        uint32_t count = 0;
+        for (; count < ARRAY_SIZE(rows) && y < height; y++)
+            rows[count++] = (VkImageCopy){
+                plane, {0, (int32_t)y, 0}, plane, {0, (int32_t)(height - 1 - y), 0}, {to->desc.width, 1, 1}};
+        vkCmdCopyImage(gpu->stream.commands, from->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL, to->handle,
+                       VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL, count, rows);
+    }
 }
 
 static bool copy_image(Gpu *gpu, const GpuRegion *to, const GpuRegion *from)

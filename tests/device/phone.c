@@ -84,6 +84,36 @@ TEST(any_format_and_image_count_shows_the_same_colors)
     }
 }
 
+TEST(a_cpu_copies_the_frame_that_a_gpu_would_draw)
+{
+    enum { WIDTH = SIZE / 2 + 3, HEIGHT = 2 * SIZE + 1 };
+    static uint8_t pixels[HEIGHT][WIDTH][4];
+    screen = (struct Screen){WIDTH,
+                             HEIGHT,
+                             screen.transform,
+                             VK_FORMAT_B8G8R8A8_UNORM,
+                             .image_count = 3,
+                             .more_usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+    for (int y = 0; y < HEIGHT; y++)
+        for (int x = 0; x < WIDTH; x++)
+            memcpy(pixels[y][x], BYTES(x, y, 200, 255), 4);
+
+    for (int bare = 0; bare < 2; bare++) {
+        assert_true(pumice_set_option("bare", bare ? "1" : "0"));
+        open_context();
+        assert_true(pumice_attach(context, &phone_window));
+        glDrawPixels(WIDTH, HEIGHT, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+        start_spying();
+        assert_true(pumice_swap(context));
+        glFinish();
+        assert_int_equal(calls.passes, bare);
+        for (uint32_t y = 0; y < HEIGHT; y++)
+            for (uint32_t x = 0; x < WIDTH; x++)
+                assert_int_equal(shown(x, HEIGHT - 1 - y, WIDTH), 200u << 24 | y << 16 | x << 8 | 255);
+        close_context();
+    }
+}
+
 TEST(pausing_keeps_textures_and_lists)
 {
     open_on_phone();

@@ -92,7 +92,7 @@ static VkResult hook_vkGetPhysicalDeviceSurfaceCapabilitiesKHR(VkPhysicalDevice 
         .supportedTransforms = 15,
         .currentTransform = screen.transform,
         .supportedCompositeAlpha = VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR,
-        .supportedUsageFlags = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
+        .supportedUsageFlags = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | screen.more_usage,
     };
     return VK_SUCCESS;
 }
@@ -128,7 +128,7 @@ static VkResult hook_vkCreateSwapchainKHR(VkDevice device, const VkSwapchainCrea
 {
     MUST(!chain.device && info->minImageCount == screen.image_count &&
          info->preTransform == screen.transform);
-    MUST(info->imageUsage == VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT &&
+    MUST((info->imageUsage & ~screen.more_usage) == VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT &&
          info->presentMode == VK_PRESENT_MODE_FIFO_KHR);
     MUST(info->compositeAlpha == VK_COMPOSITE_ALPHA_INHERIT_BIT_KHR &&
          info->queueFamilyIndexCount == 2u * narrowed);

@@ -50,6 +50,7 @@ extern struct Screen {
     VkSurfaceTransformFlagBitsKHR transform;
     VkFormat format;
     uint32_t image_count;
+    VkImageUsageFlags more_usage;        /* that its images allow, beyond being drawn to */
     VkResult next_acquire, next_present; /* each is returned once */
     unsigned surfaces_created, swapchains_created, presents;
     uint8_t shown[2 * SIZE * SIZE * 4]; /* the last frame, in the display's own orientation */
