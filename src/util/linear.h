@@ -25,10 +25,12 @@ ALWAYS_INLINE Vec4 vec4_make(float x, float y, float z, float w)
     return (Vec4){{x, y, z, w}};
 }
 
+/* A Vec4 as the processor's own vector, where it has one. */
+typedef float Lanes __attribute__((vector_size(sizeof(Vec4)), aligned(sizeof(float)), may_alias));
+
 /* Stores all four at once: a whole vector cannot be loaded quickly from separate stores still under way. */
 ALWAYS_INLINE void vec4_store(Vec4 *to, Vec4 value)
 {
-    typedef float Lanes __attribute__((vector_size(sizeof(Vec4)), aligned(sizeof(float)), may_alias));
     *(Lanes *)to = (Lanes){value.x, value.y, value.z, value.w};
 }
 
@@ -88,8 +90,9 @@ ALWAYS_INLINE bool vec4_identical(const Vec4 *a, const Vec4 *b)
 
 ALWAYS_INLINE Vec4 mat4_transform(const Mat4 *m, Vec4 v)
 {
-    const Vec4 xy = vec4_add(vec4_scale(m->column[0], v.x), vec4_scale(m->column[1], v.y));
-    return vec4_add(vec4_add(xy, vec4_scale(m->column[2], v.z)), vec4_scale(m->column[3], v.w));
+    const Lanes *columns = (const Lanes *)m->column;
+    const Lanes sum = columns[0] * v.x + columns[1] * v.y + columns[2] * v.z + columns[3] * v.w;
+    return vec4_make(sum[0], sum[1], sum[2], sum[3]);
 }
 
 /* The direction of x, y and z, with w zero. A zero vector stays zero. */

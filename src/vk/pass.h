@@ -130,12 +130,13 @@ void pass_discard(Gpu *gpu, const Storage *storage);
 MUST_CHECK bool pass_reserve(Gpu *gpu, size_t extra);
 
 /* Room has been reserved. */
-static inline void pass_push(Pass *pass, Command command, const void *extra, size_t size)
+ALWAYS_INLINE void pass_push(Pass *pass, Command command, const void *extra, size_t size)
 {
     command.extra = (uint32_t)align_up(size, _Alignof(Command));
-    memcpy(pass->commands.data + pass->commands.size, &command, sizeof command);
+    Command *out = (Command *)(pass->commands.data + pass->commands.size);
+    *out = command;
     if (size)
-        memcpy(pass->commands.data + pass->commands.size + sizeof command, extra, size);
+        memcpy(out + 1, extra, size);
     pass->commands.size += sizeof command + command.extra;
 }
 

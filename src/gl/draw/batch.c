@@ -36,20 +36,23 @@ static void index_objects(Batch *batch, unsigned how)
     batch->state.changed |= GPU_CHANGED_KEY;
 }
 
-static void issue(GlContext *ctx, GpuDraw draw)
+static void issue(GlContext *ctx, const GpuDraw *draw)
 {
     Batch *batch = &ctx->drawing.batch;
     char label[96];
+    GpuDraw labelled;
     if (UNLIKELY(ctx->caps->labels)) {
         int length = batch->list ? snprintf(label, sizeof label, "glCallList(%u)", batch->list)
                                  : snprintf(label, sizeof label, "%.48s", batch->call);
         if (batch->call_count > 1)
             snprintf(label + length, sizeof label - (size_t)length, " and %u more", batch->call_count - 1);
-        draw.label = label;
+        labelled = *draw;
+        labelled.label = label;
+        draw = &labelled;
     }
     if (UNLIKELY(batch->state.query) && !ctx->caps->exact_counts)
-        gl_check_memory(ctx, tally_draw(&ctx->queries.tally, ctx->gpu, &batch->state, &draw));
-    gl_check_memory(ctx, gpu_draw(ctx->gpu, &batch->state, &draw));
+        gl_check_memory(ctx, tally_draw(&ctx->queries.tally, ctx->gpu, &batch->state, draw));
+    gl_check_memory(ctx, gpu_draw(ctx->gpu, &batch->state, draw));
 }
 
 static ObjectRun end_of_run(const Batch *batch, uint32_t run, uint32_t runs)
@@ -69,7 +72,7 @@ static void draw_merged(GlContext *ctx, uint32_t runs)
     batch->draw.vertices[batch->key.vertex.binding_count] = gpu_ring_span(ring, ring->cursor);
     ring->cursor += batch->draw.vertex_end;
     index_objects(batch, OBJECT_PER_VERTEX);
-    issue(ctx, batch->draw);
+    issue(ctx, &batch->draw);
 }
 
 static void draw_each_run(GlContext *ctx, uint32_t runs)
@@ -87,9 +90,20 @@ static void draw_each_run(GlContext *ctx, uint32_t runs)
             draw.count = end.index - begin.index;
         }
         batch->state.uniforms[SET_OBJECTS].offset = first_object + run * sizeof(Object);
-        issue(ctx, draw);
+        issue(ctx, &draw);
     }
     batch->state.uniforms[SET_OBJECTS].offset = first_object;
+}
+
+static void draw_only_run(GlContext *ctx)
+{
+    Batch *batch = &ctx->drawing.batch;
+    if (batch->position_count == batch->draw.vertex_end && batch->key.raster.topology == TOPOLOGY_TRIANGLES)
+        batch->draw.bounds =
+            bounds_of(&batch->transforms[batch->object_count > 1 ? !batch->latest : batch->latest],
+                      batch->positions, batch->position_count, batch->state.dynamic.viewport);
+    index_objects(batch, OBJECT_FIRST);
+    issue(ctx, &batch->draw);
 }
 
 void gl_flush_batch(GlContext *ctx)
@@ -98,18 +112,15 @@ void gl_flush_batch(GlContext *ctx)
     if (!batch->draw.count)
         return;
     const uint32_t runs = batch->object_count - !batch->object_used;
-    if (runs == 1 && batch->position_count == batch->draw.vertex_end &&
-        batch->key.raster.topology == TOPOLOGY_TRIANGLES)
-        batch->draw.bounds =
-            bounds_of(&batch->transforms[batch->object_count > 1 ? !batch->latest : batch->latest],
-                      batch->positions, batch->position_count, batch->state.dynamic.viewport);
-    if (runs < FEWEST_MERGED_OBJECTS || key_get(&batch->key.shader, KEY_LOGIC_OP) ||
-        batch->draw.vertex_end / (batch->resident ? 8 : runs) > MOST_MERGED_VERTICES) {
+    if (runs == 1) {
+        draw_only_run(ctx);
+    } else if (runs < FEWEST_MERGED_OBJECTS || key_get(&batch->key.shader, KEY_LOGIC_OP) ||
+               batch->draw.vertex_end / (batch->resident ? 8 : runs) > MOST_MERGED_VERTICES) {
         draw_each_run(ctx, runs);
     } else if (batch->resident) {
         batch->draw.instances = runs;
         index_objects(batch, OBJECT_PER_INSTANCE);
-        issue(ctx, batch->draw);
+        issue(ctx, &batch->draw);
     } else {
         draw_merged(ctx, runs);
     }
@@ -335,7 +346,7 @@ void batch_draw_now(GlContext *ctx, const GpuDraw *draw)
     Batch *batch = &ctx->drawing.batch;
     note_call(ctx);
     index_objects(batch, OBJECT_FIRST);
-    issue(ctx, *draw);
+    issue(ctx, draw);
     batch->object_used = false;
     batch->call_count = 0;
 }
