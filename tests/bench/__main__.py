@@ -66,6 +66,8 @@ def own_time(side, scene, library):
 
 def compare(scene, gains):
     rounds = [{side: measure(side, scene) for side in SIDES} for _ in range(options.rounds)]
+    if share_wrong(folder / "native.ppm", folder / "pumice.ppm") > 0.02:
+        sys.exit(f"{scene} has the wrong picture")
     medians = {side: [statistics.median(each[side][i] for each in rounds) for i in (0, 1)] for side in SIDES}
     line = f"{scene:14}" + " | ".join(f"{side} {ms:8.2f} ms {mib:4.0f} MiB" for side, (ms, mib) in medians.items())
     if scene in STEADY:
@@ -74,13 +76,13 @@ def compare(scene, gains):
         calls = re.findall(r"a frame has (.*)", rounds[-1]["pumice"][3])[-1]
         line += f"\n{'':14}{instructions(scene):.2f} M instructions, {calls}"
     print(line, flush=True)
-    if share_wrong(folder / "native.ppm", folder / "pumice.ppm") > 0.02:
-        sys.exit(f"{scene} has the wrong picture")
 
 
 if options.cpu:
     for name in options.scenes:
-        ours, theirs = own_time("pumice", name, r"lib(?:pumice|GL\.so)"), own_time("zink", name, "zink_dri")
+        pairs = [(own_time("pumice", name, r"lib(?:pumice|GL\.so)"), own_time("zink", name, "zink_dri"))
+                 for _ in range(options.rounds)]
+        ours, theirs = map(statistics.median, zip(*pairs))
         print(f"{name:14}pumice {ours:.2f} ms | zink {theirs:.2f} ms | {ours / theirs:.2f}", flush=True)
 elif options.scaling:
     for name in options.scenes:
