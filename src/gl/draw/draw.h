@@ -94,10 +94,10 @@ typedef enum Sink { SINK_NOWHERE, SINK_BATCH, SINK_SOFTWARE } Sink;
 /* The primitive between glBegin and glEnd. A vertex is its position and then each attribute, all Vec4. */
 typedef struct Immediate {
     Vec4 *start, *cursor, *limit; /* a vertex fits while the cursor is below the limit */
-    uint32_t attrib_count;
+    uint32_t vertex_size;
     uint32_t vertex_count;
     Vec4 positions[MOST_BOUNDED_VERTICES]; /* the latest, in a ring */
-    uint8_t attribs[ATTRIB_COUNT];
+    const Vec4 *sources[ATTRIB_COUNT];     /* the current values that follow a position, then NULL */
     uint32_t attrib_mask;
     GLenum mode;
     Sink sink;

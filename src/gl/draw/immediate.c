@@ -2,38 +2,35 @@
 
 #include "gl/draw/batch.h"
 
-static size_t vertex_size(const Immediate *immediate)
-{
-    return (1 + immediate->attrib_count) * sizeof(Vec4);
-}
-
 static size_t bytes_written(const Immediate *immediate)
 {
     return (uintptr_t)immediate->cursor - (uintptr_t)immediate->start;
 }
 
-static void lay_out(Immediate *immediate, uint32_t attribs)
+static void lay_out(GlContext *ctx, uint32_t attribs)
 {
+    Immediate *immediate = &ctx->drawing.immediate;
     VertexLayout *layout = &immediate->feed.layout;
     *layout = (VertexLayout){.inputs = {{VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, 0}},
                              .input_mask = (uint16_t)attribs,
                              .binding_count = 1};
-    immediate->attrib_mask = attribs;
-    immediate->attrib_count = 0;
-    for (uint32_t rest = attribs & ~BIT(ATTRIB_POSITION); rest;) {
+    const Vec4 **source = immediate->sources;
+    uint16_t size = sizeof(Vec4);
+    for (uint32_t rest = attribs & ~BIT(ATTRIB_POSITION); rest; size += sizeof(Vec4)) {
         const unsigned attrib = take_bit(&rest);
-        layout->inputs[attrib] =
-            (VertexInput){VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, (uint16_t)vertex_size(immediate)};
-        immediate->attribs[immediate->attrib_count++] = (uint8_t)attrib;
+        layout->inputs[attrib] = (VertexInput){VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, size};
+        *source++ = &ctx->current.attribs[attrib];
     }
-    layout->strides[0] = (uint16_t)vertex_size(immediate);
+    *source = NULL;
+    immediate->attrib_mask = attribs;
+    immediate->vertex_size = layout->strides[0] = size;
 }
 
 static void write_to(Immediate *immediate, uint8_t *start, size_t written, uint8_t *end)
 {
     immediate->start = (Vec4 *)start;
     immediate->cursor = (Vec4 *)(start + written);
-    immediate->limit = (Vec4 *)(end - vertex_size(immediate) + sizeof(Vec4));
+    immediate->limit = (Vec4 *)(end - immediate->vertex_size + sizeof(Vec4));
 }
 
 static void stop_writing(Immediate *immediate)
@@ -70,7 +67,7 @@ void immediate_begin(GlContext *ctx, GLenum mode)
     const uint32_t attribs =
         immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
     if (UNLIKELY(attribs != immediate->attrib_mask)) {
-        lay_out(immediate, attribs);
+        lay_out(ctx, attribs);
         ctx->drawing.batch.feed_is_immediate = false;
     }
     if (immediate->sink != SINK_BATCH)
@@ -88,7 +85,7 @@ static bool grow_scratch(Immediate *immediate)
     Bytes *scratch = &immediate->scratch;
     const size_t written = bytes_written(immediate);
     scratch->size = written;
-    if (written > INT32_MAX / 2 || !bytes_reserve(scratch, written + vertex_size(immediate)))
+    if (written > INT32_MAX / 2 || !bytes_reserve(scratch, written + immediate->vertex_size))
         return false;
     write_to(immediate, scratch->data, written, scratch->data + scratch->capacity);
     return true;
@@ -102,7 +99,7 @@ static bool grow_ring(GlContext *ctx)
     const size_t written = bytes_written(immediate);
     gl_flush_batch(ctx);
     ring->cursor += written;
-    const bool ok = gpu_ring_advance(ctx->gpu, ring, MAX(written, vertex_size(immediate)), written);
+    const bool ok = gpu_ring_advance(ctx->gpu, ring, MAX(written, immediate->vertex_size), written);
     ring->cursor -= written;
     if (ok)
         write_to(immediate, ring->cursor, written, ring->end);
@@ -124,9 +121,10 @@ static void draw_in_software(GlContext *ctx)
 {
     const Immediate *immediate = &ctx->drawing.immediate;
     VertexArrays arrays = {.mask = immediate->attrib_mask};
-    for (uint32_t i = 0; i <= immediate->attrib_count; i++)
-        arrays.arrays[i ? immediate->attribs[i - 1] : ATTRIB_POSITION] = (VertexArray){
-            (const uint8_t *)(immediate->start + i), (uint32_t)vertex_size(immediate), GL_FLOAT, 4, false};
+    const Vec4 *first = immediate->start;
+    for (uint32_t rest = immediate->attrib_mask; rest; first++)
+        arrays.arrays[take_bit(&rest)] =
+            (VertexArray){(const uint8_t *)first, immediate->vertex_size, GL_FLOAT, 4, false};
     software_draw(ctx, &(SoftwareDraw){
                            .mode = immediate->mode,
                            .arrays = &arrays,
@@ -162,7 +160,7 @@ void immediate_abandon(GlContext *ctx)
 static bool move_to_software(Immediate *immediate)
 {
     const size_t written = bytes_written(immediate);
-    uint8_t *copy = bytes_scratch(&immediate->scratch, written + vertex_size(immediate), 1);
+    uint8_t *copy = bytes_scratch(&immediate->scratch, written + immediate->vertex_size, 1);
     if (!copy)
         return false;
     memcpy(copy, immediate->start, written);

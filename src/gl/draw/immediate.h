@@ -50,12 +50,11 @@ ALWAYS_INLINE void immediate_write_vertex(GlContext *ctx, Vec4 position)
 {
     Immediate *immediate = &ctx->drawing.immediate;
     Vec4 *out = immediate->cursor;
-    const size_t count = immediate->attrib_count;
-    immediate->cursor = out + 1 + count;
     vec4_store(&immediate->positions[immediate->vertex_count++ % MOST_BOUNDED_VERTICES], position);
-    vec4_store(out, position);
-    for (size_t i = 0; i < count; i++)
-        out[1 + i] = ctx->current.attribs[immediate->attribs[i]];
+    vec4_store(out++, position);
+    for (const Vec4 *const *source = immediate->sources; *source; source++)
+        *out++ = **source;
+    immediate->cursor = out;
 }
 
 ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)
