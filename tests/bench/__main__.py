@@ -12,6 +12,7 @@ from peers import NATIVE, NO_MESA, ZINK, run, share_wrong
 
 STEADY = ["interleaved", "array-element", "small-draws", "immediate", "lists", "state-churn", "text", "lightmaps",
           "pick", "fill"]
+OWN_CODE = {"pumice": r"lib(?:pumice|GL)\.so", "zink": r"zink_dri\.so"}
 NULL_DRIVER = {"file_format_version": "1.0.0",
                "ICD": {"library_path": "/usr/lib/chromium/libVkICD_mock_icd.so", "api_version": "1.1.0"}}
 
@@ -20,13 +21,14 @@ parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
 parser.add_argument("scenes", nargs="*", default=STEADY + ["start", "stutter"])
 parser.add_argument("--rounds", type=int, default=3)
 parser.add_argument("--no-zink", action="store_true", help="Zink takes seconds for a frame of some scenes")
-parser.add_argument("--cpu", action="store_true", help="instead, the CPU time in Pumice's code and in Zink's")
+parser.add_argument("--cpu", action="store_true", help="instead, time and instructions in Pumice's code and in Zink's")
 parser.add_argument("--scaling", action="store_true", help="instead, Pumice with ten times the work")
 options = parser.parse_intermixed_args()
 SIDES = {"pumice": NO_MESA | {"LD_LIBRARY_PATH": str(options.build / "lib/pumice"), "PUMICE_LOG": "info"},
          "native": NATIVE} | ({} if options.no_zink else {"zink": ZINK})
 scratch = tempfile.TemporaryDirectory()
 folder = Path(scratch.name)
+(folder / "null.json").write_text(json.dumps(NULL_DRIVER))
 
 
 def measure(side, scene, tool=(), times=1, seconds=1, **variables):
@@ -41,27 +43,32 @@ def measure(side, scene, tool=(), times=1, seconds=1, **variables):
     return *map(float, found.groups()), output
 
 
-def instructions(scene):
-    """Millions a frame in our own library, over a driver that does nothing."""
-    (folder / "null.json").write_text(json.dumps(NULL_DRIVER))
-    tool = ["valgrind", "--tool=callgrind", "--callgrind-out-file=counts", "--toggle-collect=show_frame*",
-            "--compress-strings=no", "--compress-pos=no"]
-    frames = measure("pumice", scene, tool, VK_ICD_FILENAMES=str(folder / "null.json"))[2]
-    total, ours, previous = 0, False, ""
-    for line in (folder / "counts").read_text().splitlines():
+def counted(profile, library):
+    """The instructions of one library itself, without what it calls, in one of callgrind's files."""
+    total, inside, previous = 0, False, ""
+    for line in profile.read_text(errors="replace").splitlines():
         if line.startswith("ob="):
-            ours = "pumice/" in line or "libpumice" in line
-        elif ours and line[:1].isdigit() and not previous.startswith("calls="):
+            inside = re.search(library, line)
+        elif inside and line[:1].isdigit() and not previous.startswith("calls="):
             total += int(line.split()[1])
         previous = line
-    return total / frames / 1e6
+    return total
 
 
-def own_time(side, scene, library):
-    """Milliseconds a frame in one library, by samples a millisecond apart."""
+def instructions(side, scene, seconds=1, **variables):
+    """Millions in the side's own code, on all threads, in the median frame."""
+    with tempfile.TemporaryDirectory() as parts:
+        tool = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={parts}/frame", "--dump-before=show_frame*",
+                "--compress-strings=no", "--compress-pos=no"]
+        measure(side, scene, tool, seconds=seconds, **variables)
+        return statistics.median(counted(part, OWN_CODE[side]) for part in Path(parts).glob("frame.*")) / 1e6
+
+
+def own_time(side, scene):
+    """Milliseconds a frame in the side's own code, by samples a millisecond apart."""
     frames = measure(side, scene, ["perf", "record", "-e", "cpu-clock", "-c", "1000000", "-o", "samples"], seconds=4)[2]
     table = run(["perf", "report", "-i", "samples", "--stdio", "-n", "--sort", "dso"], folder=folder)[1]
-    return sum(int(count) for count in re.findall(rf"% +(\d+) +{library}", table)) / frames
+    return sum(int(count) for count in re.findall(rf"% +(\d+) +{OWN_CODE[side]}", table)) / frames
 
 
 def compare(scene, gains):
@@ -74,16 +81,17 @@ def compare(scene, gains):
         for side, ratios in gains.items():
             ratios.append(medians[side][0] / medians["pumice"][0])
         calls = re.findall(r"a frame has (.*)", rounds[-1]["pumice"][3])[-1]
-        line += f"\n{'':14}{instructions(scene):.2f} M instructions, {calls}"
+        millions = instructions("pumice", scene, VK_ICD_FILENAMES=str(folder / "null.json"))
+        line += f"\n{'':14}{millions:.2f} M instructions, {calls}"
     print(line, flush=True)
 
 
 if options.cpu:
     for name in options.scenes:
-        pairs = [(own_time("pumice", name, r"lib(?:pumice|GL\.so)"), own_time("zink", name, "zink_dri"))
-                 for _ in range(options.rounds)]
-        ours, theirs = map(statistics.median, zip(*pairs))
-        print(f"{name:14}pumice {ours:.2f} ms | zink {theirs:.2f} ms | {ours / theirs:.2f}", flush=True)
+        times = [[own_time(side, name) for side in OWN_CODE] for _ in range(options.rounds)]
+        counts = [instructions(side, name, seconds=20) for side in OWN_CODE]
+        for unit, (ours, theirs) in [("ms", map(statistics.median, zip(*times))), ("M instructions", counts)]:
+            print(f"{name:14}pumice {ours:.2f} | zink {theirs:.2f} {unit} | {ours / theirs:.2f}", flush=True)
 elif options.scaling:
     for name in options.scenes:
         once, tenfold = (measure("pumice", name, times=times) for times in (1, 10))
