@@ -199,6 +199,42 @@ TEST(begin_and_end_must_pair)
     assert_false(glIsEnabled(GL_FOG));
 }
 
+static void draw_row(int y)
+{
+    for (int x = 0; x < SIZE; x += 8)
+        draw_square((float)x, (float)y, 8);
+}
+
+TEST(a_long_run_of_primitives_heeds_what_comes_between_them)
+{
+    GLuint hits[4];
+    glSelectBuffer(COUNT(hits), hits);
+    set_color(RED);
+    draw_row(0);
+    glRenderMode(GL_SELECT);
+    draw_row(8);
+    assert_int_equal(glRenderMode(GL_RENDER), 1);
+    draw_row(0);
+
+    /* An array draw takes up the change of state, and draws nothing. */
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(0, 0, 0, 0);
+    glInterleavedArrays(GL_V2F, 0, FLOATS(0, 0, 64, 0, 0, 64));
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDisableClientState(GL_VERTEX_ARRAY);
+    draw_row(16);
+    glDisable(GL_SCISSOR_TEST);
+
+    draw_row(0);
+    set_color(GREEN);
+    glBegin(GL_POINTS);
+    for (int i = 0; i < 4; i++)
+        glVertex2f(0.5f + (float)i, 40.5f);
+    glEnd();
+    expect_only(0, 0, SIZE, 8, RED);
+    expect_only(0, 40, 4, 1, GREEN);
+}
+
 TEST(fog_has_three_modes)
 {
     static const struct {

@@ -3,9 +3,8 @@
 #include <stdio.h>
 
 enum {
-    MOST_SHORT_INDEXED = UINT16_MAX, /* vertices */
-    FEWEST_MERGED_OBJECTS = 4,       /* fewer are not worth another pipeline */
-    MOST_MERGED_VERTICES = 128,      /* of an object, on average: larger ones are worth a draw each */
+    FEWEST_MERGED_OBJECTS = 4,  /* fewer are not worth another pipeline */
+    MOST_MERGED_VERTICES = 128, /* of an object, on average: larger ones are worth a draw each */
 };
 
 bool batch_make_room(GlContext *ctx, GpuRing *ring, size_t size, size_t alignment)
@@ -131,7 +130,7 @@ void gl_flush_batch(GlContext *ctx)
     batch->object_count = 1;
     batch->draw.count = batch->draw.vertex_end = batch->call_count = batch->position_count = 0;
     batch->draw.bounds = (PixelBounds){0};
-    batch->resident = batch->object_used = false;
+    batch->resident = batch->object_used = batch->continuable = false;
 }
 
 bool gl_batch_uses_image(const GlContext *ctx, const GpuImage *image)
@@ -302,30 +301,13 @@ NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_co
     }
 }
 
-/* Programs draw the same small shape again and again, so its indices are kept and only rebased. */
 void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
 {
     Batch *batch = &ctx->drawing.batch;
-    GpuDraw *draw = &batch->draw;
-    const ShortList *list = &batch->recent;
-    uint16_t indices[ARRAY_SIZE(list->indices)];
-    const bool fits = draw->index_size ? draw->vertex_end + vertex_count <= MOST_SHORT_INDEXED &&
-                                             gpu_ring_room(&batch->indices) >= sizeof indices
-                                       : primitive_is_list(mode, ctx->caps->provoking_last);
-    if (mode != list->mode || vertex_count != list->vertex_count || !draw->count || !fits) {
+    if (batch->draw.count && batch_repeat_run(ctx, mode, vertex_count))
+        batch->object_used = true;
+    else
         add_new_run(ctx, mode, vertex_count);
-        return;
-    }
-    if (draw->index_size) {
-        for (size_t i = 0; i < ARRAY_SIZE(indices); i++)
-            indices[i] = (uint16_t)(list->indices[i] + draw->vertex_end);
-        memcpy(batch->indices.cursor, indices, sizeof indices);
-        batch->indices.cursor += list->length * sizeof *indices;
-    }
-    batch->vertices[0].cursor += (size_t)vertex_count * batch->key.vertex.strides[0];
-    draw->vertex_end += vertex_count;
-    draw->count += list->length;
-    note_call(ctx);
 }
 
 void batch_add_instance(GlContext *ctx, const GpuDraw *draw)

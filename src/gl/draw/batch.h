@@ -4,6 +4,8 @@
 
 #include "gl/context.h"
 
+enum { MOST_SHORT_INDEXED = UINT16_MAX }; /* vertices */
+
 void draw_update_derived(GlContext *ctx);
 
 /* Brings the derived state up to date, and says where a kind of primitive goes. */
@@ -33,6 +35,34 @@ void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t f
 
 /* The same for vertices in order, in one binding. */
 void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count);
+
+/* Programs draw the same small shape again and again, so its indices are kept and only rebased. Adds the run
+ * to an open batch if it is that shape and fits. */
+ALWAYS_INLINE bool batch_repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    Batch *batch = &ctx->drawing.batch;
+    GpuDraw *draw = &batch->draw;
+    const ShortList *list = &batch->recent;
+    uint16_t indices[ARRAY_SIZE(list->indices)];
+    if (mode != list->mode || vertex_count != list->vertex_count)
+        return false;
+    if (draw->index_size) {
+        if (draw->vertex_end + vertex_count > MOST_SHORT_INDEXED ||
+            gpu_ring_room(&batch->indices) < sizeof indices)
+            return false;
+        for (size_t i = 0; i < ARRAY_SIZE(indices); i++)
+            indices[i] = (uint16_t)(list->indices[i] + draw->vertex_end);
+        memcpy(batch->indices.cursor, indices, sizeof indices);
+        batch->indices.cursor += list->length * sizeof *indices;
+    } else if (!primitive_is_list(mode, ctx->caps->provoking_last)) {
+        return false;
+    }
+    batch->vertices[0].cursor += (size_t)vertex_count * batch->key.vertex.strides[0];
+    draw->vertex_end += vertex_count;
+    draw->count += list->length;
+    batch->call_count++;
+    return true;
+}
 
 /* Where to copy the positions of the vertices just added, or NULL if the batch is too large to need them. */
 static inline Vec4 *batch_positions(GlContext *ctx, uint32_t count)

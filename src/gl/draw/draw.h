@@ -66,7 +66,6 @@ typedef struct Batch {
     GpuState state;  /* its images are counted references */
     PipelineKey key; /* state.key adds how objects are indexed */
     Feed feed;
-    bool feed_is_immediate;           /* and unchanged since */
     GpuImage *pixels;                 /* for SLOT_PIXELS in the next screen-space batch */
     size_t block_sizes[UNIFORM_SETS]; /* how much of each block below the shader has been given */
     VertexBlock vertex;
@@ -74,6 +73,9 @@ typedef struct Batch {
 
     GpuDraw draw; /* nothing is open while its count is zero */
     bool resident;
+    /* It ends in a primitive of immediate mode and is too large for bounds, and nothing has been validated or
+     * prepared since. Unless state is dirty, another of that topology may simply follow. */
+    bool continuable;
     uint32_t object_count; /* the last is the present one; at least one once anything has been drawn */
     bool object_used;      /* by the open batch */
     ObjectRun runs[MAX_OBJECTS];
@@ -96,6 +98,7 @@ typedef struct Immediate {
     Vec4 *start, *cursor, *limit; /* a vertex fits while the cursor is below the limit */
     uint32_t vertex_size;
     uint32_t vertex_count;
+    bool bounded;                          /* the batch may be small enough to want the positions */
     Vec4 positions[MOST_BOUNDED_VERTICES]; /* the latest, in a ring */
     const Vec4 *sources[ATTRIB_COUNT];     /* the current values that follow a position, then NULL */
     uint32_t attrib_mask;

@@ -44,40 +44,43 @@ static bool prepare_batch(GlContext *ctx)
     Immediate *immediate = &ctx->drawing.immediate;
     immediate->feed.topology = (uint8_t)primitive_topology(immediate->mode);
     immediate->feed.projective = (uint8_t)ctx->drawing.projective;
-    return ctx->drawing.batch.feed_is_immediate = batch_prepare(ctx, &immediate->feed);
+    return batch_prepare(ctx, &immediate->feed);
 }
 
-/* Whether the primitive can follow the last one with nothing to prepare. */
-static bool continues_batch(const GlContext *ctx, Topology topology)
+NOINLINE static void choose_sink(GlContext *ctx)
 {
-    const Drawing *drawing = &ctx->drawing;
-    const Batch *batch = &drawing->batch;
-    return !(ctx->dirty | drawing->derived.stale) && batch->feed_is_immediate && batch->draw.count &&
-           !batch->resident && batch->feed.topology == topology;
+    Immediate *immediate = &ctx->drawing.immediate;
+    ctx->drawing.batch.continuable = false;
+    immediate->bounded = true;
+    immediate->sink = draw_validate(ctx, primitive_topology(immediate->mode));
+    const uint32_t attribs =
+        immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
+    if (attribs != immediate->attrib_mask)
+        lay_out(ctx, attribs);
+    if (immediate->sink != SINK_BATCH)
+        return;
+
+    const GpuRing *ring = &ctx->drawing.batch.vertices[0];
+    if (prepare_batch(ctx) && batch_reserve(ctx, 4))
+        write_to(immediate, ring->cursor, 0, ring->end);
+    else
+        stop_writing(immediate);
 }
 
 void immediate_begin(GlContext *ctx, GLenum mode)
 {
     Immediate *immediate = &ctx->drawing.immediate;
+    const Batch *batch = &ctx->drawing.batch;
     ctx->mode |= MODE_BEGIN;
     immediate->mode = mode;
-    const Topology topology = primitive_topology(mode);
-    immediate->sink = draw_validate(ctx, topology);
     immediate->vertex_count = 0;
-    const uint32_t attribs =
-        immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
-    if (UNLIKELY(attribs != immediate->attrib_mask)) {
-        lay_out(ctx, attribs);
-        ctx->drawing.batch.feed_is_immediate = false;
-    }
-    if (immediate->sink != SINK_BATCH)
+    if (ctx->dirty || !batch->continuable || batch->feed.topology != primitive_topology(mode)) {
+        choose_sink(ctx);
         return;
-
-    const GpuRing *ring = &ctx->drawing.batch.vertices[0];
-    if (LIKELY(continues_batch(ctx, topology)) || (prepare_batch(ctx) && batch_reserve(ctx, 4)))
-        write_to(immediate, ring->cursor, 0, ring->end);
-    else
-        stop_writing(immediate);
+    }
+    immediate->sink = SINK_BATCH;
+    immediate->bounded = false;
+    write_to(immediate, batch->vertices[0].cursor, 0, batch->vertices[0].end);
 }
 
 static bool grow_scratch(Immediate *immediate)
@@ -134,16 +137,18 @@ static void draw_in_software(GlContext *ctx)
                        });
 }
 
-static void finish_primitive(GlContext *ctx)
+NOINLINE static void finish_primitive(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
     const uint32_t count = primitive_trim(immediate->mode, immediate->vertex_count);
     if (count && immediate->sink == SINK_BATCH &&
         (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx))) {
         batch_add_run(ctx, immediate->mode, count);
-        Vec4 *positions = immediate->vertex_count == count ? batch_positions(ctx, count) : NULL;
+        Vec4 *positions =
+            immediate->bounded && immediate->vertex_count == count ? batch_positions(ctx, count) : NULL;
         for (uint32_t i = 0; positions && i < count; i++)
             positions[i] = immediate->positions[i];
+        ctx->drawing.batch.continuable = ctx->drawing.batch.draw.vertex_end >= MOST_BOUNDED_VERTICES;
     } else if (count && immediate->sink == SINK_SOFTWARE) {
         draw_in_software(ctx);
     }
@@ -225,13 +230,8 @@ void gl_begin(GlContext *ctx, GLenum mode)
     ctx->drawing.immediate.elements.size = 0;
 }
 
-void gl_end(GlContext *ctx)
+NOINLINE static void finish_elements(GlContext *ctx)
 {
-    GL_REQUIRE(ctx, ctx->mode & MODE_BEGIN, GL_INVALID_OPERATION, "outside glBegin/glEnd");
-    if (!(ctx->mode & MODE_ELEMENTS)) {
-        finish_primitive(ctx);
-        return;
-    }
     const Immediate *immediate = &ctx->drawing.immediate;
     const GLint *elements = (const GLint *)immediate->elements.data;
     const uint32_t count = (uint32_t)(immediate->elements.size / sizeof *elements);
@@ -240,6 +240,22 @@ void gl_end(GlContext *ctx)
         arrays_draw(ctx, immediate->mode, (Elements){elements, sizeof *elements, 0, count}, NULL);
         arrays_apply_element(ctx, elements[count - 1], false);
     }
+}
+
+void gl_end(GlContext *ctx)
+{
+    const Immediate *immediate = &ctx->drawing.immediate;
+    if (immediate->sink == SINK_BATCH && ctx->drawing.batch.continuable &&
+        immediate->feed.projective == ctx->drawing.projective &&
+        batch_repeat_run(ctx, immediate->mode, immediate->vertex_count)) {
+        immediate_abandon(ctx);
+        return;
+    }
+    GL_REQUIRE(ctx, ctx->mode & MODE_BEGIN, GL_INVALID_OPERATION, "outside glBegin/glEnd");
+    if (ctx->mode & MODE_ELEMENTS)
+        finish_elements(ctx);
+    else
+        finish_primitive(ctx);
 }
 
 void gl_rect(GlContext *ctx, float x1, float y1, float x2, float y2)

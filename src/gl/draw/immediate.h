@@ -50,7 +50,9 @@ ALWAYS_INLINE void immediate_write_vertex(GlContext *ctx, Vec4 position)
 {
     Immediate *immediate = &ctx->drawing.immediate;
     Vec4 *out = immediate->cursor;
-    vec4_store(&immediate->positions[immediate->vertex_count++ % MOST_BOUNDED_VERTICES], position);
+    if (immediate->bounded)
+        vec4_store(&immediate->positions[immediate->vertex_count % MOST_BOUNDED_VERTICES], position);
+    immediate->vertex_count++;
     vec4_store(out++, position);
     for (const Vec4 *const *source = immediate->sources; *source; source++)
         *out++ = **source;

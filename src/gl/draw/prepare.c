@@ -236,10 +236,9 @@ bool batch_prepare(GlContext *ctx, const Feed *feed)
         gl_touch(ctx, changed & BIT(ATTRIB_COLOR) ? DIRTY_OBJECT : 0);
         derived->stale |= changed & ~BIT(ATTRIB_COLOR) ? STALE_VERTEX_BLOCK : 0;
     }
-    if (UNLIKELY(memcmp(feed, &drawing->batch.feed, sizeof *feed) != 0)) {
+    drawing->batch.continuable = false;
+    if (UNLIKELY(memcmp(feed, &drawing->batch.feed, sizeof *feed) != 0))
         derived->stale |= STALE_KEY | STALE_DYNAMIC;
-        drawing->batch.feed_is_immediate = false;
-    }
     if (UNLIKELY(derived->stale) && !update_state(ctx, feed, constants & ~BIT(ATTRIB_COLOR)))
         return false;
     return (drawing->batch.object_count && (!(ctx->dirty & DIRTY_OBJECT) || feed->screen_space)) ||

@@ -152,6 +152,7 @@ void draw_update_derived(GlContext *ctx)
     };
     Derived *derived = &ctx->drawing.derived;
     uint32_t dirty = ctx->dirty;
+    ctx->drawing.batch.continuable = false;
     if (dirty & DIRTY_TEXTURES)
         dirty |= update_textures(ctx, derived);
     if ((dirty |= ctx->dirty) & DIRTY_FRAMEBUFFER)

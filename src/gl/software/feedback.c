@@ -99,6 +99,7 @@ GLint gl_render_mode(GlContext *ctx, GLenum mode)
     selection->written = feedback->written = 0;
     selection->records = selection->depth = 0;
     ctx->render_mode = mode;
+    gl_touch(ctx, DIRTY_RASTER);
     return result;
 }
 
