@@ -62,3 +62,9 @@ foreach(name glx egl)
         endif()
     endforeach()
 endforeach()
+
+# An X server that finds no driver has no GLX, and so few visuals that configs must share them.
+if("glvnd" IN_LIST ways)
+    pumice_test(few-visuals/glx ENVIRONMENT ${ours}
+                COMMAND ${PROJECT_SOURCE_DIR}/tests/tools/with-display ${launcher} $<TARGET_FILE:winsys_glx>)
+endif()

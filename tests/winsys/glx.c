@@ -91,6 +91,22 @@ TEST(configs_are_matched_and_sorted)
     assert_string_equal(glXQueryServerString(display, 0, GLX_VENDOR), "Pumice");
 }
 
+TEST(the_first_config_listed_for_a_visual_is_its_own)
+{
+    XVisualInfo *visual =
+        glXChooseVisual(display, 0, ATTRIBUTES(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_STENCIL_SIZE, 1));
+    int count, shown = 0, listed = 0, own;
+    GLXFBConfig *configs = glXGetFBConfigs(display, 0, &count);
+    for (int i = 0; i < count && (VisualID)shown != visual->visualid; i++) {
+        glXGetFBConfigAttrib(display, configs[i], GLX_VISUAL_ID, &shown);
+        glXGetFBConfigAttrib(display, configs[i], GLX_FBCONFIG_ID, &listed);
+    }
+    assert_int_equal(glXGetConfig(display, visual, GLX_FBCONFIG_ID, &own), Success);
+    assert_int_equal(listed, own);
+    XFree(configs);
+    XFree(visual);
+}
+
 TEST(a_swap_shows_the_back_buffer_upright_and_keeps_it)
 {
     clear_to(BLUE);

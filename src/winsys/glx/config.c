@@ -237,9 +237,19 @@ GLXFBConfig *pumice_glXChooseFBConfig(Display *dpy, int screen, const int *list,
     return list_configs(rankings, choose(display, screen, &wishes, rankings), count);
 }
 
+/* Configs share visuals on a server that has few. Programs take the first with a visual's ID to be its own.
+ */
 GLXFBConfig *pumice_glXGetFBConfigs(Display *dpy, int screen, int *count)
 {
-    return pumice_glXChooseFBConfig(dpy, screen, NULL, count);
+    GLXFBConfig *configs = pumice_glXChooseFBConfig(dpy, screen, NULL, count);
+    for (int i = 0, owners = 0; i < *count; i++) {
+        const GlxConfig *config = (const GlxConfig *)configs[i];
+        if (config->x->config == config) {
+            configs[i] = configs[owners];
+            configs[owners++] = (GLXFBConfig)config;
+        }
+    }
+    return configs;
 }
 
 static XVisualInfo *visual_of(const GlxConfig *config)
