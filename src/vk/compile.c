@@ -196,7 +196,7 @@ static bool link_stages(Gpu *gpu, Pipeline *pipeline, const VkPipelineShaderStag
         .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
         .logicOpEnable = raster->logic_op != 0,
         .logicOp = raster->logic_op ? (VkLogicOp)(raster->logic_op - 1) : VK_LOGIC_OP_COPY,
-        .attachmentCount = recipe->pass.color_count,
+        .attachmentCount = pass_color_slots(gpu, recipe->pass),
         .pAttachments = blending,
     };
     const VkGraphicsPipelineCreateInfo info = {

@@ -75,6 +75,13 @@ static VkAttachmentDescription describe_attachment(const RenderPassKey *key, uns
     };
 }
 
+/* For a lone BGRA attachment lavapipe takes an 8-bit rasteriser, which rounds coarsely and swaps red and blue
+ * in some shaders. An unused second one keeps it from that. */
+uint32_t pass_color_slots(const Gpu *gpu, PassFormat format)
+{
+    return gpu->features.copies_frames && format.color_count == 1 && !format.depth ? 2 : format.color_count;
+}
+
 static bool create_render_pass(Gpu *gpu, const RenderPassKey *key, VkRenderPass *out)
 {
     const PassFormat format = key->format;
@@ -85,14 +92,15 @@ static bool create_render_pass(Gpu *gpu, const RenderPassKey *key, VkRenderPass 
     uint32_t count = 0;
     for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
         attachments[count] = describe_attachment(key, i);
-        references[i] = (VkAttachmentReference){count, attachments[count].initialLayout};
+        references[i] = (VkAttachmentReference){present[i] ? count : VK_ATTACHMENT_UNUSED,
+                                                attachments[count].initialLayout};
         count += present[i];
     }
 
     const VkSubpassDescription subpass = {
         .inputAttachmentCount = format.reads_color,
         .pInputAttachments = &references[input_attachment(format)],
-        .colorAttachmentCount = format.color_count,
+        .colorAttachmentCount = pass_color_slots(gpu, format),
         .pColorAttachments = references,
         .pDepthStencilAttachment = format.depth ? &references[ATTACHMENT_DEPTH] : NULL,
     };

@@ -114,6 +114,9 @@ void pass_release(Gpu *gpu);
 /* Any render pass of a format, to build pipelines with. It lasts as long as the device. */
 VkRenderPass pass_of_format(Gpu *gpu, PassFormat format);
 
+/* The subpass's colour attachments, counting unused ones. */
+uint32_t pass_color_slots(const Gpu *gpu, PassFormat format);
+
 /* Ends the open pass and opens another. The target's storage is not shared. */
 MUST_CHECK bool pass_begin(Gpu *gpu, const PassTarget *target);
 
