@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,6 +12,8 @@
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
+
+THREAD_LOCAL unsigned locks_held;
 
 static uint64_t clock_now(clockid_t clock)
 {
@@ -41,7 +42,26 @@ void time_sleep_until(uint64_t deadline)
 bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds)
 {
     const struct timespec until = as_timespec(clock_now(CLOCK_REALTIME) + nanoseconds);
-    return !pthread_mutex_timedlock(mutex, &until);
+    locks_held++;
+    const bool locked = !pthread_mutex_timedlock(mutex, &until);
+    locks_held -= !locked;
+    return locked;
+}
+
+sigset_t signals_defer(void)
+{
+    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    sigset_t deferred, before;
+    sigemptyset(&deferred);
+    for (size_t i = 0; i < ARRAY_SIZE(endings); i++)
+        sigaddset(&deferred, endings[i]);
+    pthread_sigmask(SIG_BLOCK, &deferred, &before);
+    return before;
+}
+
+void signals_restore(const sigset_t *before)
+{
+    pthread_sigmask(SIG_SETMASK, before, NULL);
 }
 
 bool thread_start(Thread *thread, const char *name, void *(*function)(void *), void *argument)
@@ -50,7 +70,7 @@ bool thread_start(Thread *thread, const char *name, void *(*function)(void *), v
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     const bool started = !pthread_create(thread, NULL, function, argument);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    signals_restore(&before);
     if (started)
         pthread_setname_np(*thread, name);
     return started;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <pthread.h>
+#include <signal.h>
 
 #include "util/base.h"
 #include "util/bytes.h"
@@ -26,8 +27,18 @@ typedef pthread_once_t Once;
 #define CONDITION_INIT PTHREAD_COND_INITIALIZER
 #define ONCE_INIT PTHREAD_ONCE_INIT
 
+extern THREAD_LOCAL unsigned locks_held;
+
+/* For entry points: whether this call comes from a signal handler that interrupted another. Old games shut GL
+ * down that way. Such a call must do nothing, since the locks that it needs will never be free. */
+static inline bool thread_has_reentered(void)
+{
+    return locks_held;
+}
+
 static inline void mutex_lock(Mutex *mutex)
 {
+    locks_held++;
     pthread_mutex_lock(mutex);
 }
 
@@ -37,6 +48,7 @@ MUST_CHECK bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds);
 static inline void mutex_unlock(Mutex *mutex)
 {
     pthread_mutex_unlock(mutex);
+    locks_held--;
 }
 
 static inline void condition_wait(Condition *condition, Mutex *mutex)
@@ -53,6 +65,10 @@ static inline void run_once(Once *once, void (*function)(void))
 {
     pthread_once(once, function);
 }
+
+/* Holds back the signals that ask a program to end, from this thread, until they are restored. */
+sigset_t signals_defer(void);
+void signals_restore(const sigset_t *before);
 
 /* Starts a thread that takes none of the host's signals. `name` has at most 15 characters. */
 MUST_CHECK bool thread_start(Thread *thread, const char *name, void *(*function)(void *), void *argument);

@@ -107,6 +107,13 @@ static Gpu *create_gpu(void)
  * signal handler or a forked child, so this neither insists on the locks nor waits for another's threads. */
 static void quieten_before_exit(bool certain)
 {
+    if (thread_has_reentered()) {
+        static THREAD_LOCAL uint64_t grace; /* the driver cannot be asked, so it is given time, once */
+        if (!grace)
+            grace = time_now() + SECOND;
+        time_sleep_until(grace);
+        return;
+    }
     if (getpid() != opener || !mutex_lock_within(&open_lock, SECOND))
         return;
     Gpu *gpu = open_gpu;
@@ -130,8 +137,13 @@ void gpu_watch_thread(void)
 Gpu *gpu_acquire(void)
 {
     mutex_lock(&open_lock);
-    if (!open_gpu && (open_gpu = create_gpu()))
+    if (!open_gpu) {
+        /* The driver's threads inherit the mask. A handler that ran on one of them would stall the device. */
+        const sigset_t signals = signals_defer();
+        open_gpu = create_gpu();
+        signals_restore(&signals);
         opener = getpid();
+    }
     Gpu *gpu = open_gpu;
     references += gpu != NULL;
     mutex_unlock(&open_lock);

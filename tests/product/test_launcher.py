@@ -64,6 +64,14 @@ class Programs(ProductTest):
                 self.assertEqual((done.returncode, done.stderr), (0, ""))
                 self.assertRegex(done.stdout, "^1.5 Pumice.*\nPumice on llvmpipe")
 
+    def test_a_signal_handler_may_shut_gl_down(self):
+        program = self.compile("interrupted", "x11 gl")
+        for call in "swap", "read":
+            for microseconds in 3000, 20000, 50000:
+                with self.subTest([call, microseconds]):
+                    done = self.attempt("timeout", "-sKILL", 30, PUMICE, program, call, microseconds)
+                    self.assertEqual(done.returncode, signal.SIGTERM, done.stderr)
+
     def test_with_no_driver_the_program_hears_of_it_and_the_user_gets_one_line(self):
         done = self.attempt(PUMICE, self.program, VK_ICD_FILENAMES="/nonexistent")
         self.assertEqual((done.returncode, done.stderr.count("\n")), (3, 1))

@@ -40,7 +40,9 @@ def entry_point(entry: Entry) -> Iterator[str]:
     give = "" if prototype.result == "void" else "return "
     yield f"\nEXPORT {prototype.declare(f'pumice_{prototype.name}')}\n{{"
     yield "    GlContext *ctx = gl_current_context;"
-    yield f"    if (UNLIKELY(!ctx))\n        return{' 0' if give else ''};"
+    # What may follow glBegin is spared the test, which glBegin itself makes.
+    idle = "!ctx" if command.name in table.INLINE or command.name == "end" else "!ctx || thread_has_reentered()"
+    yield f"    if (UNLIKELY({idle}))\n        return{' 0' if give else ''};"
     if command.name not in table.INLINE:
         yield f'    ctx->call = "{prototype.name}";'
     yield f"    if (UNLIKELY(ctx->mode & ({' | '.join(diverting_modes(command))})))"

@@ -146,12 +146,18 @@ static EGLint bind_context(EglDisplay *display, EGLSurface draw, EGLSurface read
     return EGL_SUCCESS;
 }
 
+static EGLBoolean release_current(void)
+{
+    const bool released =
+        !thread_has_reentered() && (!egl_current() || context_make_current(NULL, NULL, NULL));
+    return egl_result(released ? EGL_SUCCESS : EGL_BAD_ACCESS);
+}
+
 EGLBoolean pumice_eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface read, EGLContext ctx)
 {
     /* A display that has been terminated can still release what is current. */
     if (dpy && !draw && !read && !ctx)
-        return egl_result(!egl_current() || context_make_current(NULL, NULL, NULL) ? EGL_SUCCESS
-                                                                                   : EGL_BAD_ACCESS);
+        return release_current();
     EglDisplay *display = egl_enter(dpy);
     return display && egl_leave(bind_context(display, draw, read, ctx));
 }
@@ -178,7 +184,8 @@ EGLDisplay pumice_eglGetCurrentDisplay(void)
 
 EGLBoolean pumice_eglWaitClient(void)
 {
-    gl_flush_current(true);
+    if (!thread_has_reentered())
+        gl_flush_current(true);
     return egl_result(EGL_SUCCESS);
 }
 
@@ -189,7 +196,8 @@ EGLBoolean pumice_eglWaitGL(void)
 
 EGLBoolean pumice_eglWaitNative(EGLint engine)
 {
-    if (engine == EGL_CORE_NATIVE_ENGINE && egl_current() && egl_current()->base.draw) {
+    if (engine == EGL_CORE_NATIVE_ENGINE && egl_current() && egl_current()->base.draw &&
+        !thread_has_reentered()) {
         gl_flush_current(false);
         surface_load(egl_current()->base.draw);
     }
@@ -199,6 +207,5 @@ EGLBoolean pumice_eglWaitNative(EGLint engine)
 EGLBoolean pumice_eglReleaseThread(void)
 {
     api_is_bound = false;
-    return egl_result(!egl_current() || context_make_current(NULL, NULL, NULL) ? EGL_SUCCESS
-                                                                               : EGL_BAD_ACCESS);
+    return release_current();
 }

@@ -35,6 +35,10 @@ EGLBoolean egl_leave(EGLint error)
 
 static EglDisplay *enter_any(EGLDisplay handle)
 {
+    if (thread_has_reentered()) {
+        egl_result(EGL_BAD_ACCESS);
+        return NULL;
+    }
     mutex_lock(&egl_lock);
     for (EglDisplay *display = displays; display; display = display->next)
         if (display == handle)
@@ -140,6 +144,8 @@ static void terminate(EglDisplay *display)
 static int on_close(Display *dpy, XExtCodes *codes)
 {
     (void)codes;
+    if (thread_has_reentered())
+        return 0;
     mutex_lock(&egl_lock);
     for (EglDisplay *display = displays; display; display = display->next)
         if (display->given == dpy)

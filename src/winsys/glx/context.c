@@ -18,6 +18,8 @@ static GlxContext **link_to(GlxDisplay *display, GLXContext handle)
 /* Programs use a context with any connection to its server. A reference, or NULL. */
 static GlxContext *find(GLXContext handle)
 {
+    if (thread_has_reentered())
+        return NULL;
     GlxContext *context = NULL;
     mutex_lock(&glx_lock);
     for (GlxDisplay *display = glx_displays; display && !context; display = display->next)
@@ -133,6 +135,8 @@ static bool report(Display *dpy, int error, Request request, XID resource)
 
 void pumice_glXDestroyContext(Display *dpy, GLXContext ctx)
 {
+    if (thread_has_reentered())
+        return;
     GlxContext *context = NULL;
     mutex_lock(&glx_lock);
     for (GlxDisplay *display = glx_displays; display && !context; display = display->next) {
@@ -213,6 +217,8 @@ static int bind_context(GlxDisplay *display, GlxContext *context, XID draw, XID 
 
 static Bool make_current(Display *dpy, XID draw, XID read, GLXContext ctx, Request request)
 {
+    if (thread_has_reentered())
+        return False;
     if (!ctx && (draw || read))
         return report(dpy, BadMatch, request, None);
     if (!ctx)
@@ -265,6 +271,8 @@ Display *pumice_glXGetCurrentDisplay(void)
 
 void pumice_glXWaitGL(void)
 {
+    if (thread_has_reentered())
+        return;
     gl_flush_current(true);
 }
 
@@ -272,7 +280,7 @@ void pumice_glXWaitX(void)
 {
     const GlxContext *context = glx_current();
     uint32_t width, height;
-    if (!context || !context->base.draw)
+    if (!context || !context->base.draw || thread_has_reentered())
         return;
     gl_flush_current(false);
     surface_size(context->base.draw, &width, &height);

@@ -27,6 +27,8 @@ static void destroy(GlxDisplay *display)
 static int on_close(Display *dpy, XExtCodes *codes)
 {
     (void)codes;
+    if (thread_has_reentered())
+        return 0;
     if (glx_current() && glx_current()->dpy == dpy)
         pumice_glXMakeCurrent(dpy, None, NULL);
     mutex_lock(&glx_lock);
@@ -63,6 +65,8 @@ static GlxDisplay *create(Display *dpy)
 
 GlxDisplay *glx_display(Display *dpy)
 {
+    if (thread_has_reentered())
+        return NULL;
     mutex_lock(&glx_lock);
     GlxDisplay *display = glx_displays;
     while (display && display->dpy != dpy)

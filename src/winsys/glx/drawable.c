@@ -281,6 +281,8 @@ void pumice_glXGetSelectedEvent(Display *dpy, GLXDrawable drawable, unsigned lon
 
 void pumice_glXSwapBuffers(Display *dpy, GLXDrawable drawable)
 {
+    if (thread_has_reentered())
+        return;
     const GlxContext *current = glx_current();
     GlxDrawable found;
     if (current && current->dpy == dpy && current->draw == drawable && drawable) {

@@ -27,8 +27,11 @@ bool x11_geometry(Display *display, Drawable drawable, X11Geometry *out)
 {
     xcb_connection_t *connection = XGetXCBConnection(display);
     xcb_generic_error_t *error = NULL;
+    /* Every frame waits here, and a signal handler that closed the connection meanwhile would hang. */
+    const sigset_t signals = signals_defer();
     xcb_get_geometry_reply_t *reply =
         xcb_get_geometry_reply(connection, xcb_get_geometry(connection, (xcb_drawable_t)drawable), &error);
+    signals_restore(&signals);
     const bool found = reply;
     if (found)
         *out = (X11Geometry){reply->width, reply->height, reply->depth};
