@@ -10,10 +10,11 @@ from pathlib import Path
 
 from peers import NATIVE, NO_MESA, TOOLS, pixels, report, rows, run, share_wrong
 
-# Mesa as it would have been in Pumice's years, so that programs take the same paths.
+# Mesa as it would have been in Pumice's years, so that programs take the same paths. ARB_fragment_program stays:
+# without its GL_MAX_TEXTURE_COORDS, apitrace records one unit's array, and replays read beyond the others.
 OLD_MESA = NATIVE | {"MESA_GL_VERSION_OVERRIDE": "1.5", "MESA_EXTENSION_MAX_YEAR": "2003",
                      "MESA_EXTENSION_OVERRIDE": " ".join(f"-GL_{name}" for name in [
-                         "ARB_vertex_program", "ARB_fragment_program", "ARB_vertex_shader", "ARB_fragment_shader",
+                         "ARB_vertex_program", "ARB_vertex_shader", "ARB_fragment_shader",
                          "ATI_fragment_shader", "ATI_texture_env_combine3", "NV_texture_env_combine4",
                          "NV_fog_distance", "EXT_stencil_two_side"])}
 SILENT = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null"}
