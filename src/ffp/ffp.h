@@ -17,6 +17,9 @@ void ffp_points(const PointState *point, float largest, bool multisampled, Shade
                 VertexBlock *block);
 SurfaceColors ffp_surface_colors(const Material *material, unsigned tracked, Vec4 scene_ambient);
 
+/* A point, or a direction if w is zero. A light too far away for a float gets the direction (0, 0, 0). */
+Vec4 ffp_light_position(const Light *light);
+
 /* What a key's vertex stage reads. */
 typedef struct VertexNeeds {
     uint32_t attribs; /* a bit for each ATTRIB_* */

@@ -1,3 +1,4 @@
+#include <float.h>
 #include <math.h>
 
 #include "ffp/ffp.h"
@@ -44,11 +45,20 @@ SurfaceColors ffp_surface_colors(const Material *material, unsigned tracked, Vec
     return colors;
 }
 
+Vec4 ffp_light_position(const Light *light)
+{
+    const Vec4 given = light->position, position = given.w != 0 ? vec4_scale(given, 1 / given.w) : given;
+    /* Programs pass three floats, so that w is whatever follows them. An overflow here would make every
+     * light's sum NaN. */
+    return vec4_dot3(position, position) <= FLT_MAX ? position : vec4_make(0, 0, 0, 0);
+}
+
 /* Returns the light's LIGHT_* bits. */
 static unsigned describe_light(const Light *light, LightBlock *block)
 {
     const bool is_spot = light->spot_cutoff != 180;
     *block = (LightBlock){
+        .position = ffp_light_position(light),
         .ambient = light->ambient,
         .diffuse = light->diffuse,
         .specular = light->specular,
@@ -59,12 +69,10 @@ static unsigned describe_light(const Light *light, LightBlock *block)
         block->spot = vec4_normalize3(light->spot_direction);
         block->spot.w = (float)cos(light->spot_cutoff * (M_PI / 180));
     }
-    if (light->position.w != 0) {
-        block->position = vec4_scale(light->position, 1 / light->position.w);
+    if (block->position.w != 0)
         return LIGHT_ENABLED | LIGHT_POSITIONAL | (is_spot ? LIGHT_SPOT : 0);
-    }
 
-    block->position = vec4_normalize3(light->position);
+    block->position = vec4_normalize3(block->position);
     block->half_vector = vec4_normalize3(vec4_add(block->position, vec4_make(0, 0, 1, 0)));
     if (is_spot) {
         const float cosine = -vec4_dot3(block->position, block->spot);

@@ -69,6 +69,31 @@ TEST(a_positional_light_is_attenuated)
     expect_grey(0.8 / 2);
 }
 
+TEST(a_distant_light_is_as_good_as_directional)
+{
+    start_lighting();
+    glLightfv(GL_LIGHT0, GL_POSITION, FLOATS(-3, 0, -4, -1e-18f));
+    expect_grey(0.8);
+}
+
+TEST(a_light_out_of_a_floats_range_sheds_only_ambient_and_leaves_the_others_shining)
+{
+    const GLfloat strays[] = {1e-23f, -1e-33f, 1e-42f, -3e38f, INFINITY, NAN};
+    start_lighting();
+    glEnable(GL_LIGHT1);
+    glLightfv(GL_LIGHT1, GL_AMBIENT, FLOATS(0.5f, 0.5f, 0.5f, 1));
+    glLightfv(GL_LIGHT1, GL_DIFFUSE, FLOATS(1, 1, 1, 1));
+    glNormal3f(0.6f, 0, 0.8f);
+    for (int i = 0; i < COUNT(strays); i++) {
+        test_case("w of %g", strays[i]);
+        glPushMatrix();
+        glTranslatef(0, 0, -20);
+        glLightfv(GL_LIGHT1, GL_POSITION, FLOATS(3, 0, 4, strays[i]));
+        glPopMatrix();
+        expect_grey(0.8 + 0.5 * 0.2);
+    }
+}
+
 TEST(a_spot_fades_and_cuts_off)
 {
     start_lighting();

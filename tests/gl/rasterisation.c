@@ -176,6 +176,16 @@ TEST(clipping_adds_an_edge_to_an_outline)
     expect_rect(20, 10, 1, 29, WHITE);
 }
 
+TEST(the_viewport_adds_no_frame_to_an_outline)
+{
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    glRectf(-8, -8, SIZE + 8, SIZE + 8);
+    assert_int_equal(count_pixels(WHITE), 0);
+    glRectf(-8, 8.5f, SIZE + 8, SIZE + 8);
+    expect_rect(1, 8, SIZE - 2, 1, WHITE);
+    expect_rect(0, 9, SIZE, SIZE - 9, CLEAR);
+}
+
 TEST(offset_applies_in_each_mode)
 {
     static const GLenum modes[][2] = {{GL_FILL, GL_POLYGON_OFFSET_FILL},

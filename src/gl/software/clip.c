@@ -44,6 +44,13 @@ bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex m
     return true;
 }
 
+/* An edge made along a plane is a boundary. Along the viewport's sides it is not drawn: it would lie exactly
+ * between pixels, and frame a wire model on two sides of the four. */
+static bool shows_cut(const Pipeline *pipeline, unsigned plane)
+{
+    return plane >= VIEW_PLANES || plane % 3 == 2 || pipeline->ctx->render_mode != GL_RENDER;
+}
+
 uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count,
                       SoftVertex *made)
 {
@@ -62,12 +69,12 @@ uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVert
             if (made == made_end)
                 return 0; /* only a polygon that is not convex can come to this */
 
-            /* Always from the inside out, so that neighbours agree. An edge along the plane is a boundary. */
+            /* Always from the inside out, so that neighbours agree. */
             if (from >= 0)
                 interpolate(pipeline, made, a, b, from / (from - to));
             else
                 interpolate(pipeline, made, b, a, to / (to - from));
-            made->edge = from >= 0 || a->edge;
+            made->edge = from >= 0 ? shows_cut(pipeline, plane) : a->edge;
             out[kept++] = made++;
         }
         lists[0] = out;

@@ -64,10 +64,10 @@ static float power(float base, float exponent)
 static void add_light(const LightingState *lighting, const Light *light, const Material *material,
                       const Surface *surface, Shade *sum)
 {
-    Vec4 to_light = light->position;
+    Vec4 to_light = ffp_light_position(light);
     float strength = 1;
     if (to_light.w != 0) {
-        to_light = vec4_subtract(vec4_scale(to_light, 1 / to_light.w), surface->point);
+        to_light = vec4_subtract(to_light, surface->point);
         const float square = vec4_dot3(to_light, to_light);
         strength /=
             light->attenuation[0] + light->attenuation[1] * sqrtf(square) + light->attenuation[2] * square;
