@@ -23,6 +23,7 @@ parser.add_argument("--rounds", type=int, default=3)
 parser.add_argument("--no-zink", action="store_true", help="Zink takes seconds for a frame of some scenes")
 parser.add_argument("--cpu", action="store_true", help="instead, time and instructions in Pumice's code and in Zink's")
 parser.add_argument("--scaling", action="store_true", help="instead, Pumice with ten times the work")
+parser.add_argument("--replay", nargs="+", type=Path, metavar="TRACE", help="instead, apitrace's recordings")
 options = parser.parse_intermixed_args()
 SIDES = {"pumice": NO_MESA | {"LD_LIBRARY_PATH": str(options.build / "lib/pumice"), "PUMICE_LOG": "info"},
          "native": NATIVE} | ({} if options.no_zink else {"zink": ZINK})
@@ -31,12 +32,15 @@ folder = Path(scratch.name)
 (folder / "null.json").write_text(json.dumps(NULL_DRIVER))
 
 
+def cold(cache):
+    return {"XDG_CACHE_HOME": cache, "MESA_SHADER_CACHE_DISABLE": "true"}
+
+
 def measure(side, scene, tool=(), times=1, seconds=1, **variables):
     """Returns milliseconds a frame, peak MiB, frames drawn, and the output."""
     with tempfile.TemporaryDirectory() as cache:
         status, output = run([*tool, options.build / "tests/pumice_bench", scene, seconds, f"{side}.ppm", times],
-                             SIDES[side] | variables | {"XDG_CACHE_HOME": cache, "MESA_SHADER_CACHE_DISABLE": "true"},
-                             900, folder)
+                             SIDES[side] | variables | cold(cache), 900, folder)
     found = re.search(r"^result (\S+) (\S+) (\S+)", output, re.M)
     if status or not found:
         sys.exit(f"{output}\n{scene} failed on {side}")
@@ -86,6 +90,27 @@ def compare(scene, gains):
     print(line, flush=True)
 
 
+def replay_time(side, player, trace):
+    """The seconds that apitrace takes over a recording, or None if it does not reach the end."""
+    with tempfile.TemporaryDirectory() as cache:
+        status, output = run([player, "-b", trace], SIDES[side] | cold(cache))
+    found = re.search(r"^Rendered \d+ frames in (\S+) secs", output, re.M)
+    return float(found[1]) if found and not status else None
+
+
+def compare_replays(trace, gains):
+    player = "eglretrace" if "EGL" in run(["apitrace", "info", trace])[1] else "glretrace"
+    rounds = {side: [] for side in SIDES}
+    for side in [*SIDES] * options.rounds:
+        rounds[side].append(replay_time(side, player, trace))
+    medians = {side: statistics.median(times) for side, times in rounds.items() if all(times)}
+    if "pumice" not in medians:
+        sys.exit(f"{trace} failed on pumice")
+    for side in gains.keys() & medians.keys():
+        gains[side].append(medians[side] / medians["pumice"])
+    print(f"{trace.stem:20}" + " | ".join(f"{side} {time:6.2f} s" for side, time in medians.items()), flush=True)
+
+
 if options.cpu:
     for name in options.scenes:
         times = [[own_time(side, name) for side in OWN_CODE] for _ in range(options.rounds)]
@@ -98,8 +123,9 @@ elif options.scaling:
         print(f"{name:14}time x{tenfold[0] / once[0]:.1f}, memory x{tenfold[1] / once[1]:.1f}", flush=True)
 else:
     speedups = {side: [] for side in SIDES if side != "pumice"}
-    for name in options.scenes:
-        compare(name, speedups)
+    for subject in options.replay or options.scenes:
+        (compare_replays if options.replay else compare)(subject, speedups)
     for side, ratios in speedups.items():
         if ratios:
-            print(f"against {side}: geometric mean {statistics.geometric_mean(ratios):.2f}x, worst {min(ratios):.2f}x")
+            print(f"against {side}: geometric mean of {len(ratios)} {statistics.geometric_mean(ratios):.2f}x,",
+                  f"worst {min(ratios):.2f}x")
