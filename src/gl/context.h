@@ -62,7 +62,7 @@ typedef enum Dirty {
     DIRTY_LIGHTING = BIT(1),
     DIRTY_TRANSFORM = BIT(2), /* normalisation and clip planes */
     DIRTY_TEXCOORDS = BIT(3), /* generation and texture matrices */
-    DIRTY_TEXTURES = BIT(4),  /* enables, bindings, parameters and images */
+    DIRTY_TEXTURES = BIT(4),  /* bindings, parameters and images */
     DIRTY_TEXENV = BIT(5),
     DIRTY_FOG = BIT(6),
     DIRTY_RASTER = BIT(7), /* points, lines, polygons, shade model and render mode */
@@ -71,7 +71,8 @@ typedef enum Dirty {
     DIRTY_VIEWPORT = BIT(10), /* and depth range and scissor */
     DIRTY_FRAMEBUFFER = BIT(11),
     DIRTY_QUERY = BIT(12),
-    DIRTY_ALL = BIT(13) - 1,
+    DIRTY_TEXTURE_ENABLES = BIT(13),
+    DIRTY_ALL = BIT(14) - 1,
 } Dirty;
 
 struct GlContext {

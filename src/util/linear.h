@@ -88,10 +88,15 @@ ALWAYS_INLINE bool vec4_identical(const Vec4 *a, const Vec4 *b)
     return !((left[0] ^ right[0]) | (left[1] ^ right[1]));
 }
 
-ALWAYS_INLINE Vec4 mat4_transform(const Mat4 *m, Vec4 v)
+ALWAYS_INLINE Lanes mat4_transform_lanes(const Mat4 *m, Lanes v)
 {
     const Lanes *columns = (const Lanes *)m->column;
-    const Lanes sum = columns[0] * v.x + columns[1] * v.y + columns[2] * v.z + columns[3] * v.w;
+    return columns[0] * v[0] + columns[1] * v[1] + columns[2] * v[2] + columns[3] * v[3];
+}
+
+ALWAYS_INLINE Vec4 mat4_transform(const Mat4 *m, Vec4 v)
+{
+    const Lanes sum = mat4_transform_lanes(m, (Lanes){v.x, v.y, v.z, v.w});
     return vec4_make(sum[0], sum[1], sum[2], sum[3]);
 }
 

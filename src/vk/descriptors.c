@@ -206,7 +206,7 @@ static const Sampler *find_sampler(Gpu *gpu, const GpuSampler *key)
 
 static const Sampler *sampler_for(Gpu *gpu, const ImageBinding *image)
 {
-    GpuSampler key = *image->sampler;
+    GpuSampler key = image->sampler;
     if (!(gpu->features.filterable & BIT(image->storage->desc.format)) && !key.compare) {
         if (key.linear_min != key.linear_mag || (key.linear_min && key.mipmap))
             LOG_ONCE(LOG_WARNING,
@@ -284,17 +284,17 @@ static bool sample_in_pass(Gpu *gpu, const ImageBinding *image)
     return true;
 }
 
-VkDescriptorSet descriptors_texture_set(Gpu *gpu, Layout *layout, const ImageBinding *images)
+NOINLINE static VkDescriptorSet find_set(Gpu *gpu, Layout *layout, const ImageBinding *images)
 {
     const size_t count = (size_t)__builtin_popcount(layout->bindings),
                  size = (1 + 2 * count) * sizeof(uint64_t);
     VkDescriptorImageInfo infos[MAX_BINDINGS];
     uint64_t key[1 + 2 * MAX_BINDINGS];
     key[0] = layout->bindings;
-    for (size_t i = 0; i < count; i++) {
+    for (uint32_t rest = layout->bindings, i = 0; rest; i++) {
         const View *view = storage_view(gpu, images[i].storage, images[i].range);
         const Sampler *sampler = NULL;
-        if (!view || (images[i].sampler &&
+        if (!view || (take_bit(&rest) != BINDING_DESTINATION &&
                       !((sampler = sampler_for(gpu, &images[i])) && sample_in_pass(gpu, &images[i]))))
             return VK_NULL_HANDLE;
         key[1 + 2 * i] = view->id;
@@ -310,4 +310,19 @@ VkDescriptorSet descriptors_texture_set(Gpu *gpu, Layout *layout, const ImageBin
         set = cache_add(gpu, &gpu->descriptors.sets, &set->entry, set->key, size, destroy_set);
     }
     return set ? set->handle : VK_NULL_HANDLE;
+}
+
+VkDescriptorSet descriptors_texture_set(Gpu *gpu, Layout *layout, const ImageBinding *images)
+{
+    ReadySet *ready = &images->storage->ready;
+    const uint32_t later = layout->bindings & (layout->bindings - 1);
+    if (ready->pass == gpu->pass.number && ready->bindings == layout->bindings &&
+        !memcmp(ready->images, images, sizeof *images) &&
+        (!later || !memcmp(&ready->images[1], &images[1], sizeof *images)))
+        return ready->handle;
+
+    VkDescriptorSet set = find_set(gpu, layout, images);
+    if (set && !(later & (later - 1)))
+        *ready = (ReadySet){gpu->pass.number, layout->bindings, set, {images[0], images[later != 0]}};
+    return set;
 }

@@ -33,11 +33,5 @@ Layout *descriptors_layout(Gpu *gpu, uint32_t bindings);
 /* Gives a uniform chunk its sets. */
 MUST_CHECK bool descriptors_describe_chunk(Gpu *gpu, BufferStorage *chunk);
 
-typedef struct ImageBinding {
-    Storage *storage;
-    ViewRange range;
-    const GpuSampler *sampler; /* NULL for the input attachment */
-} ImageBinding;
-
 /* A set with one image for each of the layout's bindings, in order. The open pass is taken to sample them. */
 VkDescriptorSet descriptors_texture_set(Gpu *gpu, Layout *layout, const ImageBinding *images);

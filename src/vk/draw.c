@@ -38,7 +38,7 @@ static bool bind_pipeline(Gpu *gpu, const GpuState *state, uint32_t *changed)
     return true;
 }
 
-static bool bind_textures(Gpu *gpu, const GpuState *state, Storage *const snapshots[])
+ALWAYS_INLINE bool bind_textures(Gpu *gpu, const GpuState *state, Storage *const snapshots[])
 {
     Pass *pass = &gpu->pass;
     Layout *layout = pass->bound.pipeline->layout;
@@ -49,14 +49,14 @@ static bool bind_textures(Gpu *gpu, const GpuState *state, Storage *const snapsh
         const uint32_t aspect = format_aspects(texture->image->desc.format) & ~GPU_ASPECT_STENCIL;
         *image++ = (ImageBinding){snapshots && snapshots[slot] ? snapshots[slot] : texture->image->storage,
                                   {texture->base_level, texture->level_count, 0, (uint8_t)aspect, true},
-                                  &texture->sampler};
+                                  texture->sampler};
     }
     if (pass->format.reads_color) {
         const Attachment *input =
             &pass->target.attachments[pass->format.samples > 1 ? ATTACHMENT_RESOLVED : 0];
         *image = (ImageBinding){input->storage,
                                 {(uint16_t)input->level, 1, (uint16_t)input->layer, GPU_ASPECT_COLOR, false},
-                                NULL};
+                                {0}};
     }
     if (!layout->bindings)
         return true;
@@ -66,9 +66,10 @@ static bool bind_textures(Gpu *gpu, const GpuState *state, Storage *const snapsh
     return set != VK_NULL_HANDLE;
 }
 
-static void bind_uniforms(Gpu *gpu, const GpuState *state)
+ALWAYS_INLINE void bind_uniforms(Gpu *gpu, const GpuState *state)
 {
     Bound *bound = &gpu->pass.bound;
+    UNROLLED
     for (uint32_t index = 0; index < UNIFORM_SETS; index++) {
         BufferStorage *chunk = state->uniforms[index].buffer->storage;
         const uint32_t offset = (uint32_t)state->uniforms[index].offset;
@@ -79,7 +80,7 @@ static void bind_uniforms(Gpu *gpu, const GpuState *state)
     }
 }
 
-static void bind_geometry(Gpu *gpu, const VertexLayout *layout, const GpuDraw *draw)
+ALWAYS_INLINE void bind_geometry(Gpu *gpu, const VertexLayout *layout, const GpuDraw *draw)
 {
     Pass *pass = &gpu->pass;
     for (uint32_t i = 0; i < layout->binding_count; i++) {
@@ -108,7 +109,7 @@ static void bind_geometry(Gpu *gpu, const VertexLayout *layout, const GpuDraw *d
     }
 }
 
-static void push_draw(Gpu *gpu, const GpuDraw *draw)
+ALWAYS_INLINE void push_draw(Gpu *gpu, const GpuDraw *draw)
 {
     Pass *pass = &gpu->pass;
     const uint32_t first =
@@ -129,8 +130,8 @@ static void push_draw(Gpu *gpu, const GpuDraw *draw)
     gpu->counters.draws++;
 }
 
-static bool draw_in_pass(Gpu *gpu, const GpuState *state, const GpuDraw *draw, uint32_t changed,
-                         Storage *const snapshots[])
+ALWAYS_INLINE bool draw_in_pass(Gpu *gpu, const GpuState *state, const GpuDraw *draw, uint32_t changed,
+                                Storage *const snapshots[])
 {
     Pass *pass = &gpu->pass;
     const bool reads_color = key_get(&state->key.shader, KEY_LOGIC_OP);

@@ -116,7 +116,7 @@ static inline size_t gpu_ring_room(const GpuRing *ring)
 
 static inline GpuSpan gpu_ring_span(const GpuRing *ring, const uint8_t *bytes)
 {
-    return (GpuSpan){ring->chunk, (size_t)(bytes - ring->base)};
+    return (GpuSpan){ring->chunk, (uintptr_t)bytes - (uintptr_t)ring->base};
 }
 
 /* Images */

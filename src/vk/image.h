@@ -33,6 +33,21 @@ typedef struct View {
     VkImageView handle;
 } View;
 
+/* Compared as bytes. */
+typedef struct ImageBinding {
+    struct Storage *storage;
+    ViewRange range;
+    GpuSampler sampler; /* zero for the input attachment */
+} ImageBinding;
+
+/* A descriptor set that is known to be ready for as long as one pass is open. */
+typedef struct ReadySet {
+    uint64_t pass;
+    uint32_t bindings;
+    VkDescriptorSet handle;
+    ImageBinding images[2];
+} ReadySet;
+
 typedef struct Contents {
     Use use;
     uint16_t blank[6]; /* for each face, the levels that read as zeroes but have not been cleared */
@@ -53,6 +68,7 @@ typedef struct Storage {
     uint64_t pass;                /* the last that sampled it or drew to it */
     bool attached;                /* to the open pass */
     bool reusable;                /* another of its kind will soon be wanted */
+    ReadySet ready;               /* the latest whose first image this is */
 } Storage;
 
 struct GpuImage {

@@ -4,11 +4,12 @@
 
 enum {
     MOST_GROUPS = 64,
+    BUCKET_BITS = 8,
     MOST_DRAWS = 4096,
     MOST_MARKS = 4 * MOST_DRAWS,
     CELL_SHIFT = 4,
     GRID = 64,
-    MOST_CELLS = 25
+    MOST_CELLS = 25 /* fewer than a row has, so that no draw meets its own mark */
 };
 
 /* The commands that are in force. Those up to BIND_FRAGMENT are dear to change, and make a group. */
@@ -31,12 +32,13 @@ typedef struct Draw {
     Bindings bindings;
     const Command *command;
     struct Draw *next; /* in its group */
+    uint32_t group;
 } Draw;
 
 /* A draw's entry in one cell of a grid that wraps around the target. */
 typedef struct Mark {
-    PixelBounds bounds;
-    uint16_t group, cell, next; /* the next is one more than an index */
+    uint64_t far_sides;
+    uint16_t draw, cell, next; /* the next is one more than an index */
 } Mark;
 
 typedef struct Sorter {
@@ -47,7 +49,9 @@ typedef struct Sorter {
         uint64_t state;
         Draw *first, *last;
     } groups[MOST_GROUPS];
-    uint16_t cells[GRID * GRID]; /* each one's latest mark, plus one; all zero between runs */
+    /* These two are all zero between runs. */
+    uint64_t buckets[BIT(BUCKET_BITS)]; /* a bit for each group, by the top of its state */
+    uint16_t cells[GRID * GRID];        /* each one's latest mark, plus one */
     Draw draws[MOST_DRAWS];
     Mark marks[MOST_MARKS];
 } Sorter;
@@ -72,14 +76,12 @@ static int binding_of(const Command *command)
     }
 }
 
-static bool binds_the_same(const Command *a, const Command *b)
+ALWAYS_INLINE bool binds_the_same(unsigned binding, const Command *a, const Command *b)
 {
-    if (a == b || !a || !b)
-        return a == b;
-    if (a->type == COMMAND_SET)
-        return a->set.set == b->set.set && a->set.offset == b->set.offset &&
-               (a->set.index != SET_TEXTURES || a->set.layout == b->set.layout);
-    return a->type == COMMAND_PIPELINE && a->pipeline == b->pipeline;
+    if (binding == BIND_PIPELINE)
+        return a->pipeline == b->pipeline;
+    return binding <= BIND_VERTEX && a->set.set == b->set.set && a->set.offset == b->set.offset &&
+           (binding != BIND_TEXTURES || a->set.layout == b->set.layout);
 }
 
 static void emit(Sorter *sorter, const Command *command)
@@ -90,13 +92,19 @@ static void emit(Sorter *sorter, const Command *command)
     sorter->out += sizeof *command + command->extra;
 }
 
-static void emit_bindings(Sorter *sorter, const Bindings *bindings)
+ALWAYS_INLINE void emit_bindings(Sorter *sorter, const Bindings *bindings)
 {
+    UNROLLED
     for (unsigned i = 0; i < BIND_COUNT; i++) {
-        const Command *command = bindings->commands[i];
-        if (command && !binds_the_same(command, sorter->emitted.commands[i]))
+        const Command *command = bindings->commands[i], *before = sorter->emitted.commands[i];
+        if (command != before && command && !(before && binds_the_same(i, command, before)))
             emit(sorter, sorter->emitted.commands[i] = command);
     }
+}
+
+static uint64_t *bucket_of(Sorter *sorter, uint64_t state)
+{
+    return &sorter->buckets[state >> (64 - BUCKET_BITS)];
 }
 
 static void drain(Sorter *sorter)
@@ -106,6 +114,7 @@ static void drain(Sorter *sorter)
             emit_bindings(sorter, &draw->bindings);
             emit(sorter, draw->command);
         }
+        *bucket_of(sorter, sorter->groups[i].state) = 0;
     }
     while (sorter->mark_count)
         sorter->cells[sorter->marks[--sorter->mark_count].cell] = 0;
@@ -116,59 +125,83 @@ static void drain(Sorter *sorter)
 static uint64_t state_of(const Bindings *bindings)
 {
     const Command *textures = bindings->commands[BIND_TEXTURES];
-    return (uint64_t)bindings->commands[BIND_PIPELINE]->pipeline * 0x9e3779b97f4a7c15u +
-           (textures ? (uint64_t)textures->set.set << 20 : 0) + bindings->commands[BIND_FRAGMENT]->set.offset;
+    const uint64_t odd = 0x9e3779b97f4a7c15u;
+    return ((uint64_t)bindings->commands[BIND_PIPELINE]->pipeline * odd +
+            (textures ? (uint64_t)textures->set.set << 20 : 0) +
+            bindings->commands[BIND_FRAGMENT]->set.offset) *
+           odd;
 }
 
-static bool overlap(PixelBounds a, PixelBounds b)
+/* Two rectangles overlap if each far side of one is beyond the matching near side of the other. With 16 bits
+ * for a side, mirrored for the left and bottom, one subtraction compares all four: each leaves its top bit
+ * set. */
+static const uint64_t side_ones = 0x0001000100010001u, side_tops = side_ones << 15;
+
+static uint64_t pack_sides(uint64_t x, uint64_t y, uint64_t mirrored_x, uint64_t mirrored_y)
 {
-    return a.left < b.right && b.left < a.right && a.bottom < b.top && b.bottom < a.top;
+    return (x | y << 16 | mirrored_x << 32 | mirrored_y << 48) ^ (uint64_t)0x7fff7fff << 32;
 }
 
-/* Lists the cells that the bounds touch. Zero if they are unknown, or too large to be worth it. */
-static unsigned list_cells(PixelBounds bounds, uint16_t cells[MOST_CELLS])
+/* Marks the next draw in the cells that it touches. Returns the last group with a draw under it. */
+static uint32_t mark_cells(Sorter *sorter, PixelBounds bounds, PixelBounds cells)
 {
-    unsigned count = 0;
-    for (int y = bounds.bottom >> CELL_SHIFT; y <= (bounds.top - 1) >> CELL_SHIFT; y++) {
-        for (int x = bounds.left >> CELL_SHIFT; x <= (bounds.right - 1) >> CELL_SHIFT; x++) {
-            if (count == MOST_CELLS)
-                return 0;
-            cells[count++] = (uint16_t)(y % GRID * GRID + x % GRID);
+    const uint64_t near_sides = pack_sides(bounds.left, bounds.bottom, bounds.right, bounds.top) + side_ones,
+                   far_sides = pack_sides(bounds.right, bounds.top, bounds.left, bounds.bottom) | side_tops;
+    uint32_t group = 0;
+    for (unsigned y = cells.bottom; y <= cells.top; y++) {
+        for (unsigned x = cells.left; x <= cells.right; x++) {
+            const uint16_t cell = (uint16_t)(y % GRID * GRID + x % GRID);
+            for (size_t next = sorter->cells[cell]; next;) {
+                const Mark *mark = &sorter->marks[next - 1];
+                if (UNLIKELY(!(~(mark->far_sides - near_sides) & side_tops)))
+                    group = MAX(group, sorter->draws[mark->draw].group);
+                next = mark->next;
+            }
+            sorter->marks[sorter->mark_count++] =
+                (Mark){far_sides, (uint16_t)sorter->draw_count, cell, sorter->cells[cell]};
+            sorter->cells[cell] = (uint16_t)sorter->mark_count;
         }
     }
-    return count;
+    return group;
 }
 
+/* The first group from `earliest` on that has a state, or else the next new one. */
+static uint32_t find_group(Sorter *sorter, uint64_t state, uint32_t earliest)
+{
+    for (uint64_t rest = *bucket_of(sorter, state) >> earliest << earliest; rest; rest &= rest - 1)
+        if (sorter->groups[__builtin_ctzll(rest)].state == state)
+            return (uint32_t)__builtin_ctzll(rest);
+    return sorter->group_count;
+}
+
+/* False if the draw's bounds are unknown, or too large to be worth it. */
 static bool hold(Sorter *sorter, const Command *command)
 {
     const PixelBounds bounds = command->draw.bounds;
-    uint16_t cells[MOST_CELLS];
-    const unsigned count = list_cells(bounds, cells);
-    if (!count || !sorter->wanted.commands[BIND_PIPELINE] || !sorter->wanted.commands[BIND_FRAGMENT])
+    if (bounds.right <= bounds.left || bounds.top <= bounds.bottom ||
+        !sorter->wanted.commands[BIND_PIPELINE] || !sorter->wanted.commands[BIND_FRAGMENT])
+        return false;
+    const PixelBounds cells = {bounds.left >> CELL_SHIFT, bounds.bottom >> CELL_SHIFT,
+                               (uint16_t)((bounds.right - 1) >> CELL_SHIFT),
+                               (uint16_t)((bounds.top - 1) >> CELL_SHIFT)};
+    if ((cells.right - cells.left + 1) * (cells.top - cells.bottom + 1) > MOST_CELLS)
         return false;
     if (sorter->group_count == MOST_GROUPS || sorter->draw_count == MOST_DRAWS ||
-        sorter->mark_count + count > MOST_MARKS)
+        sorter->mark_count > MOST_MARKS - MOST_CELLS)
         drain(sorter);
 
-    uint32_t group = 0;
-    for (unsigned i = 0; i < count; i++)
-        for (unsigned mark = sorter->cells[cells[i]]; mark; mark = sorter->marks[mark - 1].next)
-            if (sorter->marks[mark - 1].group > group && overlap(sorter->marks[mark - 1].bounds, bounds))
-                group = sorter->marks[mark - 1].group;
     const uint64_t state = state_of(&sorter->wanted);
-    while (group < sorter->group_count && sorter->groups[group].state != state)
-        group++;
-
+    const uint32_t group = find_group(sorter, state, mark_cells(sorter, bounds, cells));
     Draw *draw = &sorter->draws[sorter->draw_count++];
-    *draw = (Draw){sorter->wanted, command, NULL};
-    if (group == sorter->group_count)
+    draw->bindings = sorter->wanted;
+    draw->command = command;
+    draw->next = NULL;
+    draw->group = group;
+    if (group == sorter->group_count) {
         sorter->groups[sorter->group_count++] = (struct Group){state, draw, draw};
-    else
+        *bucket_of(sorter, state) |= (uint64_t)1 << group;
+    } else {
         sorter->groups[group].last = sorter->groups[group].last->next = draw;
-    for (unsigned i = 0; i < count; i++) {
-        sorter->marks[sorter->mark_count++] =
-            (Mark){bounds, (uint16_t)group, cells[i], sorter->cells[cells[i]]};
-        sorter->cells[cells[i]] = (uint16_t)sorter->mark_count;
     }
     return true;
 }

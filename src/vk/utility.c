@@ -46,9 +46,8 @@ bool utility_begin(Gpu *gpu, Attachment target)
 ImageBinding utility_source(const Patch *patch, GpuAspect aspect)
 {
     static const GpuSampler nearest = {.wrap = {GPU_WRAP_EDGE, GPU_WRAP_EDGE, GPU_WRAP_EDGE}};
-    return (ImageBinding){patch->storage,
-                          {(uint16_t)patch->level, 1, (uint16_t)patch->layer, (uint8_t)aspect, false},
-                          &nearest};
+    return (ImageBinding){
+        patch->storage, {(uint16_t)patch->level, 1, (uint16_t)patch->layer, (uint8_t)aspect, false}, nearest};
 }
 
 static bool draw_alone(Gpu *gpu, Attachment target, const UtilityDraw *draw)

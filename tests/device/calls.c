@@ -179,11 +179,17 @@ TEST(draws_merge_across_matrices_materials_and_redundant_changes)
     assert_true(calls.draw[0].count == 50 * 6 && calls.draw[1].instances == 50);
 }
 
-TEST(sprites_that_do_not_overlap_are_grouped_by_state)
+/* Validation labels the draws, and labelled draws keep their order. */
+static void open_context_that_reorders(void)
 {
-    assert_true(pumice_set_option("validate", "off")); /* labelled draws keep their order */
+    assert_true(pumice_set_option("validate", "off"));
     open_context();
     assert_true(pumice_set_option("validate", "on"));
+}
+
+TEST(sprites_that_do_not_overlap_are_grouped_by_state)
+{
+    open_context_that_reorders();
     glBlendFunc(GL_ONE, GL_ONE);
     start_spying();
     for (int i = 0; i < 64; i++) {
@@ -192,6 +198,34 @@ TEST(sprites_that_do_not_overlap_are_grouped_by_state)
     }
     glFinish();
     assert_int_equal(calls.pipeline_binds, 2);
+}
+
+TEST(sprites_that_overlap_keep_their_order)
+{
+    GLuint textures[80];
+    Color colors[COUNT(textures)];
+    open_context_that_reorders();
+    for (int i = 0; i < COUNT(textures); i++) {
+        colors[i] = rgba(i / 255.0, 1, 0, 1);
+        textures[i] = make_texture(GL_RGBA, 1, 1, &colors[i]);
+    }
+    for (int seed = 0; seed < 40; seed++) {
+        test_case("seed %d", seed);
+        random_seed((uint64_t)seed);
+        Picture painted = {0};
+        clear_to(CLEAR);
+        for (int sprite = 0; sprite < 300; sprite++) {
+            const int kind = (int)random_below(2 + 2 * (uint32_t)seed), side = 1 + (int)random_below(20),
+                      left = (int)random_below(SIZE + 20) - 15, bottom = (int)random_below(SIZE + 20) - 15;
+            glBindTexture(GL_TEXTURE_2D, textures[kind]);
+            draw_square((float)left, (float)bottom, (float)side);
+            for (int y = bottom < 0 ? 0 : bottom; y < bottom + side && y < SIZE; y++)
+                for (int x = left < 0 ? 0 : left; x < left + side && x < SIZE; x++)
+                    painted.pixels[y][x] = colors[kind];
+        }
+        const Picture drawn = take_picture();
+        expect(!count_differences(&drawn, &painted, 0), "the pictures differ");
+    }
 }
 
 TEST(a_line_of_text_is_one_draw)

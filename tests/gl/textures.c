@@ -175,6 +175,26 @@ TEST(an_update_comes_between_the_draws_around_it)
     }
 }
 
+TEST(one_texture_serves_with_other_partners_and_parameters)
+{
+    make_texture(GL_RGBA, 2, 1, (const Color[]){WHITE, YELLOW});
+    glMatrixMode(GL_TEXTURE);
+    glTranslatef(1, 0, 0);
+    draw_square(0, 0, 8);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    draw_square(8, 0, 8);
+    for (int i = 0; i < 4; i++) {
+        if (i == 2)
+            make_texture(GL_RGBA, 1, 1, (const Color[]){WHITE});
+        glActiveTexture(GL_TEXTURE1 + i / 2);
+        make_texture(GL_RGBA, 1, 1, (const Color[]){i % 2 ? GREEN : RED});
+        draw_square(16 + 8 * (float)i, 0, 8);
+    }
+    const Color expected[] = {WHITE, YELLOW, RED, GREEN, RED, GREEN};
+    for (int i = 0; i < COUNT(expected); i++)
+        expect_pixel(8 * i + 1, 4, expected[i]);
+}
+
 TEST(many_textures_and_updates_keep_their_order)
 {
     GLuint textures[5];

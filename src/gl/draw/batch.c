@@ -304,8 +304,15 @@ NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_co
 void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
 {
     Batch *batch = &ctx->drawing.batch;
-    if (batch->draw.count && batch_repeat_run(ctx, mode, vertex_count))
-        batch->object_used = true;
+    GpuDraw *draw = &batch->draw;
+    if (!draw->count) {
+        draw->index_size = primitive_is_list(mode, ctx->caps->provoking_last) ? 0 : sizeof(uint16_t);
+        draw->indices = gpu_ring_span(&batch->indices, batch->indices.cursor);
+        draw->vertices[0] = gpu_ring_span(&batch->vertices[0], batch->vertices[0].cursor);
+        draw->instances = 1;
+    }
+    if (batch_repeat_run(ctx, mode, vertex_count))
+        note_call(ctx);
     else
         add_new_run(ctx, mode, vertex_count);
 }

@@ -60,7 +60,6 @@ ALWAYS_INLINE bool batch_repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex
     batch->vertices[0].cursor += (size_t)vertex_count * batch->key.vertex.strides[0];
     draw->vertex_end += vertex_count;
     draw->count += list->length;
-    batch->call_count++;
     return true;
 }
 

@@ -2,28 +2,42 @@
 
 #include <math.h>
 
+typedef int32_t Integers __attribute__((vector_size(sizeof(Lanes))));
+
+ALWAYS_INLINE Lanes greater(Lanes a, Lanes b)
+{
+    Lanes most;
+    for (int i = 0; i < 4; i++)
+        most[i] = MAX(a[i], b[i]);
+    return most;
+}
+
 PixelBounds bounds_of(const Mat4 *modelview_projection, const Vec4 *positions, uint32_t count, Rect viewport)
 {
-    float left = 1, bottom = 1, right = -1, top = -1;
+    /* The lanes are the left, bottom, right and top sides, the first two negated. */
+    const Lanes outward = {-1, -1, 1, 1}, zero = {0};
+    Lanes sides = zero - 1, sum = zero;
     for (uint32_t i = 0; i < count; i++) {
-        const Vec4 clip = mat4_transform(modelview_projection, positions[i]);
-        const float scale = 1 / clip.w, x = clip.x * scale, y = clip.y * scale;
-        if (!(clip.w > 1e-6f) || !isfinite(x + y))
+        const Lanes clip = mat4_transform_lanes(modelview_projection, *(const Lanes *)&positions[i]);
+        if (!(clip[3] > 1e-6f))
             return (PixelBounds){0};
-        left = MIN(left, x);
-        right = MAX(right, x);
-        bottom = MIN(bottom, y);
-        top = MAX(top, y);
+        const Lanes reach = (Lanes){clip[0], clip[1], clip[0], clip[1]} * outward / clip[3];
+        sides = greater(sides, reach);
+        sum += reach;
     }
+    if (!isfinite(sum[0] + sum[1]))
+        return (PixelBounds){0};
 
     /* The margin covers the device's rounding and snapping. */
-    const float half_width = (float)viewport.width / 2, half_height = (float)viewport.height / 2,
-                margin = 0.25f;
-    const float x = (float)viewport.x + half_width, y = (float)viewport.y + half_height;
-    return (PixelBounds){
-        (uint16_t)clamp_float(x + left * half_width - margin, 0, INT16_MAX),
-        (uint16_t)clamp_float(y + bottom * half_height - margin, 0, INT16_MAX),
-        (uint16_t)clamp_float(x + right * half_width + margin + 1, 0, INT16_MAX),
-        (uint16_t)clamp_float(y + top * half_height + margin + 1, 0, INT16_MAX),
-    };
+    const Lanes margin = {-0.25f, -0.25f, 1.25f, 1.25f};
+    const Lanes half =
+                    __builtin_convertvector(
+                        (Integers){viewport.width, viewport.height, viewport.width, viewport.height}, Lanes) /
+                    2,
+                origin = __builtin_convertvector((Integers){viewport.x, viewport.y, viewport.x, viewport.y},
+                                                 Lanes);
+    const Lanes window = origin + half + sides * outward * half + margin;
+    const Integers pixels =
+        __builtin_convertvector(-greater(-greater(window, zero), zero - INT16_MAX), Integers);
+    return (PixelBounds){(uint16_t)pixels[0], (uint16_t)pixels[1], (uint16_t)pixels[2], (uint16_t)pixels[3]};
 }

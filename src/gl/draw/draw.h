@@ -28,6 +28,7 @@ typedef struct Derived {
     const DrawBuffers *buffers; /* NULL when there are none */
     bool visible;               /* there are buffers, and the scissor leaves some of them */
     uint32_t software;          /* a bit for each Topology that takes the CPU's way */
+    uint32_t enabled_units;     /* a bit for each that has a target enabled */
     uint32_t units;             /* a bit for each that applies a texture */
     VertexNeeds needs;
     ShaderKey shader;

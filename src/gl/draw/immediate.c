@@ -248,6 +248,7 @@ void gl_end(GlContext *ctx)
     if (immediate->sink == SINK_BATCH && ctx->drawing.batch.continuable &&
         immediate->feed.projective == ctx->drawing.projective &&
         batch_repeat_run(ctx, immediate->mode, immediate->vertex_count)) {
+        ctx->drawing.batch.call_count++;
         immediate_abandon(ctx);
         return;
     }

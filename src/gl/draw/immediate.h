@@ -53,10 +53,19 @@ ALWAYS_INLINE void immediate_write_vertex(GlContext *ctx, Vec4 position)
     if (immediate->bounded)
         vec4_store(&immediate->positions[immediate->vertex_count % MOST_BOUNDED_VERTICES], position);
     immediate->vertex_count++;
-    vec4_store(out++, position);
-    for (const Vec4 *const *source = immediate->sources; *source; source++)
-        *out++ = **source;
-    immediate->cursor = out;
+    immediate->cursor = (Vec4 *)((uint8_t *)out + immediate->vertex_size);
+    vec4_store(out, position);
+
+    /* Most vertices have a colour and one attribute more, which then need no loop. */
+    const Vec4 *const *sources = immediate->sources;
+    if (!sources[0])
+        return;
+    out[1] = *sources[0];
+    if (!sources[1])
+        return;
+    out[2] = *sources[1];
+    for (size_t i = 2; UNLIKELY(sources[i]); i++)
+        out[1 + i] = *sources[i];
 }
 
 ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)

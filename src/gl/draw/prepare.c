@@ -218,8 +218,9 @@ NOINLINE static bool update_state(GlContext *ctx, const Feed *feed, uint32_t con
         update_textures(ctx);
     if (stale & STALE_DYNAMIC)
         update_dynamic(ctx, feed);
-    ctx->drawing.batch.feed = *feed;
-    if (!update_blocks(ctx, stale, constants))
+    if (stale & STALE_KEY)
+        ctx->drawing.batch.feed = *feed;
+    if (stale & (STALE_VERTEX_BLOCK | STALE_FRAGMENT_BLOCK) && !update_blocks(ctx, stale, constants))
         return false;
     derived->stale = 0;
     return true;

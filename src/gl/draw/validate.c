@@ -22,16 +22,23 @@ static void fit_slots(const GlContext *ctx, Derived *derived)
     }
 }
 
+static uint32_t enabled_units(const GlContext *ctx)
+{
+    static const bool none[TEXTURE_TARGET_COUNT];
+    uint32_t units = 0;
+    for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++)
+        units |= memcmp(ctx->texture.units[unit].enabled, none, sizeof none) != 0 ? BIT(unit) : 0;
+    return units;
+}
+
 /* Returns the Dirty bits that follow from it. */
 static uint32_t update_textures(GlContext *ctx, Derived *derived)
 {
     const uint32_t before = derived->units;
     uint32_t dirty = 0;
     derived->units = 0;
-    for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++) {
-        static const bool none[TEXTURE_TARGET_COUNT];
-        if (!(before & BIT(unit)) && !memcmp(ctx->texture.units[unit].enabled, none, sizeof none))
-            continue;
+    for (uint32_t rest = before | derived->enabled_units; rest;) {
+        const unsigned unit = take_bit(&rest);
         TextureTraits traits;
         GpuImage *old = derived->textures[unit].image;
         texture_resolve(ctx, unit, &traits, &derived->textures[unit]);
@@ -153,7 +160,9 @@ void draw_update_derived(GlContext *ctx)
     Derived *derived = &ctx->drawing.derived;
     uint32_t dirty = ctx->dirty;
     ctx->drawing.batch.continuable = false;
-    if (dirty & DIRTY_TEXTURES)
+    if (dirty & DIRTY_TEXTURE_ENABLES)
+        derived->enabled_units = enabled_units(ctx);
+    if (dirty & (DIRTY_TEXTURES | DIRTY_TEXTURE_ENABLES))
         dirty |= update_textures(ctx, derived);
     if ((dirty |= ctx->dirty) & DIRTY_FRAMEBUFFER)
         dirty |= update_target(ctx, derived);

@@ -52,13 +52,10 @@ static bool is_destination_factor(GLenum factor)
     return factor != GL_SRC_ALPHA_SATURATE && ffp_blend_factor(factor) >= 0;
 }
 
-void gl_blend_func_separate(GlContext *ctx, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha,
-                            GLenum dfactorAlpha)
+NOINLINE static void change_blend_factors(GlContext *ctx, GLenum sfactorRGB, GLenum dfactorRGB,
+                                          GLenum sfactorAlpha, GLenum dfactorAlpha)
 {
     ColorBufferState *color = &ctx->color;
-    if (color->source_rgb == sfactorRGB && color->destination_rgb == dfactorRGB &&
-        color->source_alpha == sfactorAlpha && color->destination_alpha == dfactorAlpha)
-        return;
     GL_REQUIRE_ENUM(ctx, ffp_blend_factor(sfactorRGB) >= 0, sfactorRGB);
     GL_REQUIRE_ENUM(ctx, ffp_blend_factor(sfactorAlpha) >= 0, sfactorAlpha);
     GL_REQUIRE_ENUM(ctx, is_destination_factor(dfactorRGB), dfactorRGB);
@@ -68,6 +65,15 @@ void gl_blend_func_separate(GlContext *ctx, GLenum sfactorRGB, GLenum dfactorRGB
     color->source_alpha = sfactorAlpha;
     color->destination_alpha = dfactorAlpha;
     gl_touch(ctx, DIRTY_OUTPUT);
+}
+
+void gl_blend_func_separate(GlContext *ctx, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha,
+                            GLenum dfactorAlpha)
+{
+    const ColorBufferState *color = &ctx->color;
+    if (color->source_rgb != sfactorRGB || color->destination_rgb != dfactorRGB ||
+        color->source_alpha != sfactorAlpha || color->destination_alpha != dfactorAlpha)
+        change_blend_factors(ctx, sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha);
 }
 
 void gl_blend_func(GlContext *ctx, GLenum sfactor, GLenum dfactor)

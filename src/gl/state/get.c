@@ -2,7 +2,7 @@
 #include "gl/state/lighting.h"
 #include "gl/state/table.h"
 
-static void set_enable(GlContext *ctx, GLenum cap, bool value)
+ALWAYS_INLINE void set_enable(GlContext *ctx, GLenum cap, bool value)
 {
     const StateRow *row = state_row(cap);
     GL_REQUIRE_ENUM(ctx, row && (row->type == VALUE_ENABLE || row->type == VALUE_ARRAY_ENABLE), cap);

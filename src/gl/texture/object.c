@@ -174,7 +174,7 @@ GLboolean gl_is_texture(GlContext *ctx, GLuint texture)
 }
 
 /* Takes over the caller's reference. Binding anew also shows what other contexts have done to the texture. */
-static void bind(GlContext *ctx, unsigned unit, Texture *texture)
+ALWAYS_INLINE void bind(GlContext *ctx, unsigned unit, Texture *texture)
 {
     Texture **binding = &ctx->texture.units[unit].bound[texture->target];
     if (*binding != texture || ctx->shared->references > 1)
@@ -300,7 +300,7 @@ void textures_restore(GlContext *ctx, const SavedTextures *saved)
     }
     mutex_unlock(&ctx->shared->lock);
     release_bindings(&old);
-    gl_touch(ctx, DIRTY_TEXTURES | DIRTY_TEXENV | DIRTY_TEXCOORDS);
+    gl_touch(ctx, DIRTY_TEXTURE_ENABLES | DIRTY_TEXENV | DIRTY_TEXCOORDS);
 }
 
 void textures_forget(SavedTextures *saved)
