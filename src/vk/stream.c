@@ -113,10 +113,13 @@ static bool hand_over(Gpu *gpu, VkSemaphore wait, VkSemaphore signal)
     };
     if (gpu->lost || !VK_CALL(gpu, vkEndCommandBuffer, stream->commands))
         return false;
+    /* A driver or a layer may start a thread here, which must not be the one to run a handler. */
+    const sigset_t signals = signals_defer();
     mutex_lock(&gpu->queue_lock);
     const bool ok =
         VK_CALL(gpu, vkQueueSubmit, gpu->queue, 1, &info, stream_submission(stream, stream->serial)->fence);
     mutex_unlock(&gpu->queue_lock);
+    signals_restore(&signals);
     return ok;
 }
 

@@ -227,8 +227,12 @@ VkResult swapchain_rebuild(GpuSurface *surface, VkExtent2D size, bool vsync)
     VkSwapchainKHR swapchain;
     if ((result = choose_format(surface, &info)) != VK_SUCCESS ||
         (result = choose_mode(surface, vsync, &info)) != VK_SUCCESS ||
-        (result = choose_shape(surface, size, &info)) != VK_SUCCESS ||
-        (result = vkCreateSwapchainKHR(gpu->device, &info, NULL, &swapchain)) != VK_SUCCESS)
+        (result = choose_shape(surface, size, &info)) != VK_SUCCESS)
+        return result;
+    const sigset_t signals = signals_defer(); /* for the threads that a swapchain may have */
+    result = vkCreateSwapchainKHR(gpu->device, &info, NULL, &swapchain);
+    signals_restore(&signals);
+    if (result != VK_SUCCESS)
         return result;
 
     surface->swapchain = surface->job.swapchain = swapchain;
