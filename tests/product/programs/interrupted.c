@@ -9,9 +9,38 @@
 static Display *display;
 static GLXContext context;
 
+/* Xlib would wait for ever for an allocator that the signal had interrupted, whatever the GL. The handler
+ * lets such a signal pass, and takes the next. */
+static _Thread_local volatile sig_atomic_t allocating;
+
+/* NOLINTBEGIN: these stand in for the C library's own */
+#define WATCHED(name, parameters, arguments)   \
+    void *__libc_##name parameters;            \
+    void *name parameters                      \
+    {                                          \
+        allocating++;                          \
+        void *block = __libc_##name arguments; \
+        allocating--;                          \
+        return block;                          \
+    }
+WATCHED(malloc, (size_t size), (size))
+WATCHED(calloc, (size_t count, size_t size), (count, size))
+WATCHED(realloc, (void *old, size_t size), (old, size))
+
+void __libc_free(void *block);
+void free(void *block)
+{
+    allocating++;
+    __libc_free(block);
+    allocating--;
+}
+/* NOLINTEND */
+
 /* NOLINTBEGIN(bugprone-signal-handler): being unsafe is its job */
 static void shut_down(int number)
 {
+    if (allocating)
+        return;
     glDeleteTextures(1, &(GLuint){1});
     glFinish();
     glXMakeCurrent(display, None, NULL);
@@ -36,15 +65,15 @@ int main(int argc, char **argv)
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
 
+    const struct timespec period = {0, strtol(argv[2], NULL, 10) * 1000};
     timer_t timer;
-    if (signal(SIGTERM, shut_down) == SIG_ERR ||
+    if (sigaction(SIGTERM, &(struct sigaction){.sa_handler = shut_down, .sa_flags = SA_RESTART}, NULL) ||
         timer_create(CLOCK_MONOTONIC,
                      &(struct sigevent){.sigev_notify = SIGEV_SIGNAL, .sigev_signo = SIGTERM}, &timer))
         return 1;
     for (int frame = 0;; frame++) {
         if (frame == 10)
-            timer_settime(timer, 0,
-                          &(struct itimerspec){.it_value.tv_nsec = strtol(argv[2], NULL, 10) * 1000}, NULL);
+            timer_settime(timer, 0, &(struct itimerspec){period, period}, NULL);
         for (int layer = 0; layer < 20; layer++)
             glRecti(-1, -1, 1, 1);
         if (!strcmp(argv[1], "swap"))
