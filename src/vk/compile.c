@@ -13,6 +13,7 @@
 
 #include "ffp/specialise.h"
 #include "vk/device.h"
+#include "vk/dynamic.h"
 
 typedef struct Module {
     const uint32_t *words;
@@ -116,7 +117,7 @@ static void describe_rasterisation(const GpuCaps *caps, const Recipe *recipe, Ra
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
         .pNext = caps->provoking_last ? &out->provoking : out->provoking.pNext,
         .cullMode = raster->cull,
-        .frontFace = raster->clockwise ? VK_FRONT_FACE_COUNTER_CLOCKWISE : VK_FRONT_FACE_CLOCKWISE,
+        .frontFace = front_face(raster),
         .depthBiasEnable = raster->depth_bias,
     };
 }
@@ -156,12 +157,7 @@ static VkPipelineColorBlendAttachmentState describe_blending(const RasterKey *ra
 
 static bool link_stages(Gpu *gpu, Pipeline *pipeline, const VkPipelineShaderStageCreateInfo stages[2])
 {
-    static const VkDynamicState dynamic[] = {
-        VK_DYNAMIC_STATE_VIEWPORT,          VK_DYNAMIC_STATE_SCISSOR,
-        VK_DYNAMIC_STATE_LINE_WIDTH,        VK_DYNAMIC_STATE_DEPTH_BIAS,
-        VK_DYNAMIC_STATE_BLEND_CONSTANTS,   VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK,
-        VK_DYNAMIC_STATE_STENCIL_REFERENCE, VK_DYNAMIC_STATE_STENCIL_WRITE_MASK,
-    };
+    const VkPipelineDynamicStateCreateInfo dynamic = dynamic_states(gpu->features.dynamic_level);
     const Recipe *recipe = &pipeline->recipe;
     const RasterKey *raster = &recipe->key.raster;
     VertexState vertices;
@@ -210,9 +206,7 @@ static bool link_stages(Gpu *gpu, Pipeline *pipeline, const VkPipelineShaderStag
         .pMultisampleState = &multisample,
         .pDepthStencilState = &tests,
         .pColorBlendState = &output,
-        .pDynamicState =
-            &(VkPipelineDynamicStateCreateInfo){VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO, NULL, 0,
-                                                ARRAY_SIZE(dynamic), dynamic},
+        .pDynamicState = &dynamic,
         .layout = pipeline->layout->pipeline,
         .renderPass = pipeline->render_pass,
     };

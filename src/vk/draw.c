@@ -17,17 +17,19 @@ static bool is_generic(const Pipeline *pipeline)
 static bool bind_pipeline(Gpu *gpu, const GpuState *state, uint32_t *changed)
 {
     Pass *pass = &gpu->pass;
-    Pipeline *pipeline = pipeline_find(gpu, &(Recipe){state->key, pass->format, PROGRAM_FIXED});
+    Pipeline *pipeline = pipeline_find(gpu, PROGRAM_FIXED, &state->key, pass->format);
     const Pipeline *before = pass->bound.pipeline;
+    const RasterKey *raster = &state->key.raster;
     if (!pipeline)
         return false;
-    if (pipeline != before) {
+    if (pipeline != before || memcmp(raster, &pass->bound.raster, sizeof *raster) != 0) {
         if (!before || before->layout != pipeline->layout) {
             pass->bound.sets[SET_TEXTURES] = VK_NULL_HANDLE;
             *changed |= GPU_CHANGED_TEXTURES;
         }
         pass->bound.pipeline = pipeline;
-        pass_push(pass, (Command){COMMAND_PIPELINE, .pipeline = pipeline->handle}, NULL, 0);
+        pass->bound.raster = *raster;
+        pass_push(pass, (Command){COMMAND_PIPELINE, .pipeline = pipeline->handle}, raster, sizeof *raster);
     }
     if (is_generic(pipeline)) {
         _Static_assert(sizeof state->key.shader - KEY_BAKED_WORDS * sizeof(uint32_t) == CONSTANT_BYTES,

@@ -143,14 +143,27 @@ static void add_extension(FeatureRequest *request, const char *name, void *featu
     }
 }
 
+static void request_if_offered(FeatureRequest *request, const Extensions *offered, const char *name,
+                               void *features)
+{
+    if (extensions_have(offered, name))
+        add_extension(request, name, features);
+}
+
 static void request_optional(const Gpu *gpu, const Extensions *extensions, FeatureRequest *request)
 {
-    if (extensions_have(extensions, VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME))
-        add_extension(request, VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME, &request->provoking);
-    if (extensions_have(extensions, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME))
-        add_extension(request, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME, &request->lines);
-    if (extensions_have(extensions, VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME))
-        add_extension(request, VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME, &request->depth);
+    request_if_offered(request, extensions, VK_EXT_PROVOKING_VERTEX_EXTENSION_NAME, &request->provoking);
+    request_if_offered(request, extensions, VK_EXT_LINE_RASTERIZATION_EXTENSION_NAME, &request->lines);
+    request_if_offered(request, extensions, VK_EXT_DEPTH_CLIP_CONTROL_EXTENSION_NAME, &request->depth);
+    /* Under RenderDoc a pipeline holds all of its key, and its name tells it. */
+    if (!gpu->debug.renderdoc) {
+        request_if_offered(request, extensions, VK_EXT_EXTENDED_DYNAMIC_STATE_EXTENSION_NAME,
+                           &request->dynamic);
+        request_if_offered(request, extensions, VK_EXT_EXTENDED_DYNAMIC_STATE_2_EXTENSION_NAME,
+                           &request->dynamic2);
+        request_if_offered(request, extensions, VK_EXT_EXTENDED_DYNAMIC_STATE_3_EXTENSION_NAME,
+                           &request->dynamic3);
+    }
     vkGetPhysicalDeviceFeatures2(gpu->physical, &request->core);
 
     const VkPhysicalDeviceFeatures offered = request->core.features;
@@ -166,6 +179,26 @@ static void request_optional(const Gpu *gpu, const Extensions *extensions, Featu
     request->provoking.transformFeedbackPreservesProvokingVertex = false;
     request->lines = (VkPhysicalDeviceLineRasterizationFeaturesEXT){
         request->lines.sType, request->lines.pNext, .bresenhamLines = request->lines.bresenhamLines};
+    request->dynamic2.extendedDynamicState2LogicOp = false;
+    request->dynamic2.extendedDynamicState2PatchControlPoints = false;
+    request->dynamic3 = (VkPhysicalDeviceExtendedDynamicState3FeaturesEXT){
+        request->dynamic3.sType,
+        request->dynamic3.pNext,
+        .extendedDynamicState3ColorBlendEnable = request->dynamic3.extendedDynamicState3ColorBlendEnable,
+        .extendedDynamicState3ColorBlendEquation = request->dynamic3.extendedDynamicState3ColorBlendEquation,
+        .extendedDynamicState3ColorWriteMask = request->dynamic3.extendedDynamicState3ColorWriteMask,
+    };
+}
+
+static DynamicLevel dynamic_level(const FeatureRequest *request)
+{
+    if (!request->dynamic.extendedDynamicState || !request->dynamic2.extendedDynamicState2)
+        return DYNAMIC_VALUES;
+    return request->dynamic3.extendedDynamicState3ColorBlendEnable &&
+                   request->dynamic3.extendedDynamicState3ColorBlendEquation &&
+                   request->dynamic3.extendedDynamicState3ColorWriteMask
+               ? DYNAMIC_BLENDING
+               : DYNAMIC_TESTS;
 }
 
 bool features_probe(Gpu *gpu, FeatureRequest *request)
@@ -179,6 +212,9 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
         .provoking.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT,
         .lines.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_LINE_RASTERIZATION_FEATURES_EXT,
         .depth.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DEPTH_CLIP_CONTROL_FEATURES_EXT,
+        .dynamic.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_FEATURES_EXT,
+        .dynamic2.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT,
+        .dynamic3.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT,
     };
     if ((gpu->features.swapchain =
              gpu->instance.has_surface && extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME)))
@@ -207,6 +243,7 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
         !bare && (caps->software || gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU);
     gpu->features.pass_vertices = vertices_for_a_pass(gpu, bare);
     gpu->features.copies_frames = is_tuned_for_cpu(gpu, bare);
+    gpu->features.dynamic_level = dynamic_level(request);
     caps->labels = gpu->instance.has_debug_utils && (gpu->debug.renderdoc || gpu->instance.messenger);
     caps->provoking_last = request->provoking.provokingVertexLast;
     /* With less precision, an end's place within its pixel's diamond is lost. */

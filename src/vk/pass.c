@@ -424,7 +424,7 @@ void pass_discard(Gpu *gpu, const Storage *storage)
 
 bool pass_reserve(Gpu *gpu, size_t extra)
 {
-    enum { MOST_FOR_A_DRAW = 32 * sizeof(Command) + sizeof(GpuDynamic) + sizeof(ShaderKey) + 64 };
+    enum { MOST_FOR_A_DRAW = 32 * sizeof(Command) + sizeof(GpuDynamic) + sizeof(PipelineKey) + 64 };
     Bytes *commands = &gpu->pass.commands;
     gpu->pass.discarded = 0;
     gpu->stream.held_bytes += WEIGHT_OF_DRAW;

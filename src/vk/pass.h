@@ -47,7 +47,7 @@ typedef enum CommandType {
 
 typedef enum LabelKind { LABEL_INSERT, LABEL_PUSH, LABEL_POP } LabelKind;
 
-/* Followed by `extra` bytes: the constants, GpuDynamic, GpuClear or text. */
+/* Followed by `extra` bytes: the pipeline's RasterKey, the constants, GpuDynamic, GpuClear or text. */
 typedef struct Command {
     CommandType type;
     uint32_t extra;
@@ -78,6 +78,7 @@ typedef struct Bound {
     const GpuState *state;
     uint32_t stale; /* GpuChange bits that the back end has caused itself */
     struct Pipeline *pipeline;
+    RasterKey raster;
     VkDescriptorSet sets[UNIFORM_SETS + 1];
     uint32_t offsets[UNIFORM_SETS];
     struct BoundBuffer {

@@ -2,6 +2,7 @@
 
 #include "util/options.h"
 #include "vk/device.h"
+#include "vk/dynamic.h"
 
 static void destroy_pipeline(Gpu *gpu, Resource *resource)
 {
@@ -119,9 +120,11 @@ static Pipeline *find_generic(Gpu *gpu, const Recipe *recipe)
     return find_or_add(gpu, &generic);
 }
 
-Pipeline *pipeline_find(Gpu *gpu, const Recipe *recipe)
+Pipeline *pipeline_find(Gpu *gpu, Program program, const PipelineKey *key, PassFormat pass)
 {
-    const int mode = recipe->program == PROGRAM_FIXED ? gpu->pipelines.mode : SHADERS_SPECIALISED;
+    const Recipe *recipe = &(Recipe){
+        {key->vertex, key->shader, dynamic_strip(gpu->features.dynamic_level, &key->raster)}, pass, program};
+    const int mode = program == PROGRAM_FIXED ? gpu->pipelines.mode : SHADERS_SPECIALISED;
     Pipeline *pipeline = mode == SHADERS_GENERIC ? find_generic(gpu, recipe) : find_or_add(gpu, recipe);
     if (!pipeline || LIKELY(pipeline->state == BUILD_DONE))
         return pipeline;

@@ -55,8 +55,9 @@ MUST_CHECK bool pipelines_init(Gpu *gpu);
 void pipelines_stop(Gpu *gpu);
 void pipelines_release(Gpu *gpu);
 
-/* A built pipeline that draws the recipe: its own, or for the time being a generic one. */
-Pipeline *pipeline_find(Gpu *gpu, const Recipe *recipe);
+/* A built pipeline that draws the key, once the dynamic part of that is set: its own, or for the time being a
+ * generic one. */
+Pipeline *pipeline_find(Gpu *gpu, Program program, const PipelineKey *key, PassFormat pass);
 
 /* Has the worker build a recipe that an earlier run used. */
 void pipeline_prefetch(Gpu *gpu, const Recipe *recipe);

@@ -79,7 +79,7 @@ static int binding_of(const Command *command)
 ALWAYS_INLINE bool binds_the_same(unsigned binding, const Command *a, const Command *b)
 {
     if (binding == BIND_PIPELINE)
-        return a->pipeline == b->pipeline;
+        return a->pipeline == b->pipeline && memcmp(a + 1, b + 1, sizeof(RasterKey)) == 0;
     return binding <= BIND_VERTEX && a->set.set == b->set.set && a->set.offset == b->set.offset &&
            (binding != BIND_TEXTURES || a->set.layout == b->set.layout);
 }
@@ -124,10 +124,14 @@ static void drain(Sorter *sorter)
 /* Equal for draws whose dear bindings are the same. Others that happen to share it only share a group. */
 static uint64_t state_of(const Bindings *bindings)
 {
-    const Command *textures = bindings->commands[BIND_TEXTURES];
+    const Command *pipeline = bindings->commands[BIND_PIPELINE],
+                  *textures = bindings->commands[BIND_TEXTURES];
     const uint64_t odd = 0x9e3779b97f4a7c15u;
-    return ((uint64_t)bindings->commands[BIND_PIPELINE]->pipeline * odd +
-            (textures ? (uint64_t)textures->set.set << 20 : 0) +
+    uint64_t raster[sizeof(RasterKey) / sizeof(uint64_t)], state = (uint64_t)pipeline->pipeline;
+    memcpy(raster, pipeline + 1, sizeof raster);
+    for (size_t i = 0; i < ARRAY_SIZE(raster); i++)
+        state = state * odd + raster[i];
+    return (state * odd + (textures ? (uint64_t)textures->set.set << 20 : 0) +
             bindings->commands[BIND_FRAGMENT]->set.offset) *
            odd;
 }
@@ -212,8 +216,9 @@ void reorder_commands(Reorderer *reorderer, Bytes *commands)
     Sorter *sorter = bytes_scratch(&reorderer->workspace, 1, sizeof *sorter);
     if (sorter && fresh)
         memset(sorter, 0, offsetof(Sorter, draws));
-    /* At worst, every binding is made again before each command. */
-    if (!sorter || !(sorter->out = bytes_scratch(&reorderer->commands, commands->size, 1 + BIND_COUNT)))
+    /* At worst, every binding is made again before each command, and the pipeline's is under two commands
+     * long. */
+    if (!sorter || !(sorter->out = bytes_scratch(&reorderer->commands, commands->size, 2 + BIND_COUNT)))
         return;
 
     sorter->wanted = sorter->emitted = (Bindings){0};

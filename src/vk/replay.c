@@ -1,41 +1,24 @@
 /* A pass's held commands become Vulkan's. */
 #include "vk/device.h"
+#include "vk/dynamic.h"
 
-static VkRect2D as_rect(Rect rect)
+/* What the commands so far have set, where that spares a call. */
+typedef struct Recorded {
+    VkPipeline pipeline;
+    const RasterKey *raster;
+    const GpuDynamic *dynamic;
+} Recorded;
+
+static void bind_pipeline(Gpu *gpu, VkPipeline pipeline, const RasterKey *raster, Recorded *recorded)
 {
-    return (VkRect2D){{rect.x, rect.y}, {(uint32_t)rect.width, (uint32_t)rect.height}};
-}
-
-static bool differs(const GpuDynamic *now, const GpuDynamic *before, size_t offset, size_t size)
-{
-    return !before || memcmp((const char *)before + offset, (const char *)now + offset, size) != 0;
-}
-
-#define DIFFERS(field) differs(now, before, offsetof(GpuDynamic, field), sizeof now->field)
-
-static void set_dynamic(VkCommandBuffer commands, const GpuDynamic *now, const GpuDynamic *before)
-{
-    const VkStencilFaceFlags faces = VK_STENCIL_FACE_FRONT_AND_BACK;
-    if (DIFFERS(viewport) || DIFFERS(depth_near) || DIFFERS(depth_far)) {
-        const Rect rect = now->viewport;
-        const VkViewport viewport = {(float)rect.x,      (float)rect.y,   (float)rect.width,
-                                     (float)rect.height, now->depth_near, now->depth_far};
-        vkCmdSetViewport(commands, 0, 1, &viewport);
+    VkCommandBuffer commands = gpu->stream.commands;
+    if (pipeline != recorded->pipeline) {
+        vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
+        gpu->counters.pipeline_binds++;
     }
-    if (DIFFERS(scissor))
-        vkCmdSetScissor(commands, 0, 1, (const VkRect2D[]){as_rect(now->scissor)});
-    if (DIFFERS(line_width))
-        vkCmdSetLineWidth(commands, now->line_width);
-    if (DIFFERS(depth_bias_units) || DIFFERS(depth_bias_factor))
-        vkCmdSetDepthBias(commands, now->depth_bias_units, 0, now->depth_bias_factor);
-    if (DIFFERS(blend_color))
-        vkCmdSetBlendConstants(commands, now->blend_color.v);
-    if (DIFFERS(stencil_reference))
-        vkCmdSetStencilReference(commands, faces, now->stencil_reference);
-    if (DIFFERS(stencil_compare_mask))
-        vkCmdSetStencilCompareMask(commands, faces, now->stencil_compare_mask);
-    if (DIFFERS(stencil_write_mask))
-        vkCmdSetStencilWriteMask(commands, faces, now->stencil_write_mask);
+    dynamic_set_raster(commands, gpu->features.dynamic_level, raster, recorded->raster);
+    recorded->pipeline = pipeline;
+    recorded->raster = raster;
 }
 
 static void clear_attachments(VkCommandBuffer commands, const GpuClear *clear, uint32_t color_count)
@@ -63,15 +46,14 @@ static void feedback_barrier(VkCommandBuffer commands)
                          NULL, 0, NULL);
 }
 
-static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
+static void replay(Gpu *gpu, const Command *command, Recorded *recorded)
 {
     VkCommandBuffer commands = gpu->stream.commands;
     VkQueryPool queries = stream_submission(&gpu->stream, gpu->stream.serial)->queries;
     const void *extra = command + 1;
     switch (command->type) {
     case COMMAND_PIPELINE:
-        vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->pipeline);
-        gpu->counters.pipeline_binds++;
+        bind_pipeline(gpu, command->pipeline, extra, recorded);
         break;
     case COMMAND_SET:
         vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, command->set.layout,
@@ -82,8 +64,8 @@ static void replay(Gpu *gpu, const Command *command, const GpuDynamic **dynamic)
         vkCmdPushConstants(commands, command->constants, CONSTANT_STAGES, 0, command->extra, extra);
         break;
     case COMMAND_DYNAMIC:
-        set_dynamic(commands, extra, *dynamic);
-        *dynamic = extra;
+        dynamic_set_values(commands, extra, recorded->dynamic);
+        recorded->dynamic = extra;
         break;
     case COMMAND_VERTICES:
         vkCmdBindVertexBuffers(commands, command->buffer.binding_or_size, 1, &command->buffer.buffer,
@@ -126,10 +108,10 @@ void pass_replay(Gpu *gpu)
         reorder_commands(&gpu->pass.reorderer, &gpu->pass.commands);
 
     const Bytes *held = &gpu->pass.commands;
-    const GpuDynamic *dynamic = NULL;
+    Recorded recorded = {0};
     for (size_t at = 0; at < held->size;) {
         const Command *command = (const Command *)(held->data + at);
-        replay(gpu, command, &dynamic);
+        replay(gpu, command, &recorded);
         at += sizeof *command + command->extra;
     }
 }

@@ -5,17 +5,15 @@
 bool utility_draw(Gpu *gpu, const UtilityDraw *draw)
 {
     Pass *pass = &gpu->pass;
-    Recipe recipe = {
-        .key.shader.texture_slots = BIT(draw->source_count) - 1,
-        .key.raster = {.topology = TOPOLOGY_TRIANGLES, .color_mask = MASK_RGBA, .blend = draw->blend},
-        .pass = pass->format,
-        .program = draw->program,
+    PipelineKey key = {
+        .shader.texture_slots = BIT(draw->source_count) - 1,
+        .raster = {.topology = TOPOLOGY_TRIANGLES, .color_mask = MASK_RGBA, .blend = draw->blend},
     };
     if (draw->blend) {
-        recipe.key.raster.color = (BlendEquation){BLEND_SRC_ALPHA, BLEND_ONE_MINUS_SRC_ALPHA, BLEND_ADD};
-        recipe.key.raster.alpha = (BlendEquation){BLEND_ZERO, BLEND_ONE, BLEND_ADD};
+        key.raster.color = (BlendEquation){BLEND_SRC_ALPHA, BLEND_ONE_MINUS_SRC_ALPHA, BLEND_ADD};
+        key.raster.alpha = (BlendEquation){BLEND_ZERO, BLEND_ONE, BLEND_ADD};
     }
-    const Pipeline *pipeline = pipeline_find(gpu, &recipe);
+    const Pipeline *pipeline = pipeline_find(gpu, draw->program, &key, pass->format);
     VkDescriptorSet set =
         pipeline ? descriptors_texture_set(gpu, pipeline->layout, draw->sources) : VK_NULL_HANDLE;
     if (!set || !pass_reserve(gpu, 0))
@@ -25,7 +23,8 @@ bool utility_draw(Gpu *gpu, const UtilityDraw *draw)
     const GpuDynamic dynamic = {
         .viewport = draw->rect, .scissor = rect_intersect(draw->rect, whole), .line_width = 1};
     VkPipelineLayout layout = pipeline->layout->pipeline;
-    pass_push(pass, (Command){COMMAND_PIPELINE, .pipeline = pipeline->handle}, NULL, 0);
+    pass_push(pass, (Command){COMMAND_PIPELINE, .pipeline = pipeline->handle}, &key.raster,
+              sizeof key.raster);
     pass_push(pass, (Command){COMMAND_SET, .set = {layout, set, SET_TEXTURES, 0}}, NULL, 0);
     pass_push(pass, (Command){COMMAND_CONSTANTS, .constants = layout}, &draw->constants,
               sizeof draw->constants);

@@ -5,6 +5,11 @@
 
 #include "vk/gpu.h"
 
+static inline VkRect2D as_rect(Rect rect)
+{
+    return (VkRect2D){{rect.x, rect.y}, {(uint32_t)rect.width, (uint32_t)rect.height}};
+}
+
 /* Logs a failed call, and notes a lost device. Returns false. Thread-safe. */
 COLD bool vk_failed(Gpu *gpu, VkResult result, const char *call);
 

@@ -153,10 +153,31 @@ TEST(a_change_of_values_or_of_unused_state_builds_no_pipeline)
     glFinish();
     assert_true(calls.draws >= 4 && calls.pipelines_built == 0);
 
-    glEnable(GL_BLEND);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
     draw_square(0, 0, 8);
     glFinish();
     assert_int_equal(calls.pipelines_built, 1);
+}
+
+TEST(tests_and_blending_build_pipelines_only_where_they_cannot_be_dynamic)
+{
+    static const GLenum switches[] = {GL_CULL_FACE, GL_DEPTH_TEST, GL_POLYGON_OFFSET_FILL, GL_STENCIL_TEST,
+                                      GL_BLEND};
+    for (int bare = 0; bare < 2; bare++) {
+        close_context();
+        assert_true(pumice_set_option("bare", bare ? "1" : "0"));
+        open_context();
+        glBlendFunc(GL_ONE, GL_ONE);
+        draw_square(0, 0, 8);
+        start_spying();
+        for (int i = 0; i < COUNT(switches); i++) {
+            glEnable(switches[i]);
+            draw_square(0, 0, 8);
+        }
+        glFinish();
+        assert_int_equal(calls.draws, COUNT(switches));
+        assert_int_equal(calls.pipelines_built, bare ? COUNT(switches) : 0);
+    }
 }
 
 TEST(draws_merge_across_matrices_materials_and_redundant_changes)
@@ -190,14 +211,18 @@ static void open_context_that_reorders(void)
 TEST(sprites_that_do_not_overlap_are_grouped_by_state)
 {
     open_context_that_reorders();
-    glBlendFunc(GL_ONE, GL_ONE);
+    glAlphaFunc(GL_GREATER, 0);
+    clear_to(CLEAR);
     start_spying();
     for (int i = 0; i < 64; i++) {
-        (i % 2 ? glEnable : glDisable)(GL_BLEND);
+        (i % 2 ? glEnable : glDisable)(GL_ALPHA_TEST);
+        glColorMask(true, i / 2 % 2, false, true);
         draw_square((float)(i & 7) * 8, (float)(i >> 3) * 8, 5);
     }
     glFinish();
-    assert_int_equal(calls.pipeline_binds, 2);
+    assert_in_range(calls.pipeline_binds, 2, 4);
+    for (int i = 0; i < 64; i++)
+        expect_rect((i & 7) * 8, (i >> 3) * 8, 5, 5, i / 2 % 2 ? YELLOW : RED);
 }
 
 TEST(sprites_that_overlap_keep_their_order)

@@ -83,6 +83,7 @@ TEST(samplers_and_descriptors_are_bounded)
 
 TEST(pipelines_are_bounded)
 {
+    assert_true(pumice_set_option("bare", "1"));
     open_context();
     glEnable(GL_STENCIL_TEST);
     glEnable(GL_DEPTH_TEST);

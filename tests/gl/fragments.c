@@ -236,3 +236,60 @@ TEST(sixteen_bit_depth_is_tested_and_read)
     expect_window(RED);
     expect_near(read_depth(1, 1), 0.25, 1.0 / 65535);
 }
+
+static void change_one_setting(void)
+{
+    static const GLenum switches[] = {GL_CULL_FACE, GL_DEPTH_TEST, GL_POLYGON_OFFSET_FILL, GL_STENCIL_TEST,
+                                      GL_BLEND};
+    const GLenum toggled = switches[random_below(COUNT(switches))];
+    const bool coin = random_below(2);
+    switch (random_below(12)) {
+    case 0:
+        glFrontFace(coin ? GL_CW : GL_CCW);
+        break;
+    case 1:
+        glDepthFunc(coin ? GL_LEQUAL : GL_NOTEQUAL);
+        break;
+    case 2:
+        glDepthMask(coin);
+        break;
+    case 3:
+        glStencilFunc(coin ? GL_EQUAL : GL_NOTEQUAL, 1, 1);
+        break;
+    case 4:
+        glStencilOp(GL_INCR, GL_KEEP, coin ? GL_INVERT : GL_KEEP);
+        break;
+    case 5:
+        glBlendFuncSeparate(GL_ONE_MINUS_DST_COLOR, GL_SRC_COLOR, coin ? GL_ZERO : GL_ONE, GL_ZERO);
+        break;
+    case 6:
+        glColorMask(coin, true, true, true);
+        break;
+    default:
+        (glIsEnabled(toggled) ? glDisable : glEnable)(toggled);
+    }
+}
+
+static Picture draw_with_changing_settings(bool finishing)
+{
+    random_seed(1);
+    glPushAttrib(GL_ALL_ATTRIB_BITS);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    glPolygonOffset(0, 64);
+    for (int i = 0; i < 256; i++) {
+        change_one_setting();
+        set_color(random_below(UINT32_MAX));
+        draw_square((float)(i % 16 * 4), (float)(i >> 4) * 4, 8);
+        if (finishing)
+            glFinish();
+    }
+    glPopAttrib();
+    return take_picture();
+}
+
+TEST(a_change_between_draws_takes_effect_as_it_does_after_finishing)
+{
+    const Picture wanted = draw_with_changing_settings(true), drawn = draw_with_changing_settings(false);
+    assert_true(count_pixels(CLEAR) < SIZE * SIZE / 2);
+    assert_int_equal(count_differences(&drawn, &wanted, 0), 0);
+}
