@@ -12,6 +12,11 @@ ALWAYS_INLINE Lanes greater(Lanes a, Lanes b)
     return most;
 }
 
+ALWAYS_INLINE Lanes on_both_sides(int32_t x, int32_t y)
+{
+    return __builtin_convertvector((Integers){x, y, x, y}, Lanes);
+}
+
 PixelBounds bounds_of(const Mat4 *modelview_projection, const Vec4 *positions, uint32_t count, Rect viewport)
 {
     /* The lanes are the left, bottom, right and top sides, the first two negated. */
@@ -30,12 +35,8 @@ PixelBounds bounds_of(const Mat4 *modelview_projection, const Vec4 *positions, u
 
     /* The margin covers the device's rounding and snapping. */
     const Lanes margin = {-0.25f, -0.25f, 1.25f, 1.25f};
-    const Lanes half =
-                    __builtin_convertvector(
-                        (Integers){viewport.width, viewport.height, viewport.width, viewport.height}, Lanes) /
-                    2,
-                origin = __builtin_convertvector((Integers){viewport.x, viewport.y, viewport.x, viewport.y},
-                                                 Lanes);
+    const Lanes half = on_both_sides(viewport.width, viewport.height) / 2;
+    const Lanes origin = on_both_sides(viewport.x, viewport.y);
     const Lanes window = origin + half + sides * outward * half + margin;
     const Integers pixels =
         __builtin_convertvector(-greater(-greater(window, zero), zero - INT16_MAX), Integers);
