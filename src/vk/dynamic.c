@@ -31,7 +31,12 @@ VkPipelineDynamicStateCreateInfo dynamic_states(DynamicLevel level)
                                               counts[level], states};
 }
 
-#define DIFFERS(field) (!before || memcmp(&before->field, &now->field, sizeof now->field) != 0)
+ALWAYS_INLINE bool differs(const void *now, const void *before, size_t size)
+{
+    return !before || memcmp(now, before, size) != 0;
+}
+
+#define DIFFERS(field) differs(&now->field, before ? &before->field : NULL, sizeof now->field)
 
 static const VkStencilFaceFlags both_faces = VK_STENCIL_FACE_FRONT_AND_BACK;
 
