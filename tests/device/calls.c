@@ -215,14 +215,14 @@ TEST(sprites_that_do_not_overlap_are_grouped_by_state)
     clear_to(CLEAR);
     start_spying();
     for (int i = 0; i < 64; i++) {
-        (i % 2 ? glEnable : glDisable)(GL_ALPHA_TEST);
-        glColorMask(true, i / 2 % 2, false, true);
+        (i / 2 % 2 ? glEnable : glDisable)(GL_ALPHA_TEST);
+        glColorMask(true, i % 2, false, true);
         draw_square((float)(i & 7) * 8, (float)(i >> 3) * 8, 5);
     }
     glFinish();
-    assert_in_range(calls.pipeline_binds, 2, 4);
+    assert_int_equal(calls.pipeline_binds, 2);
     for (int i = 0; i < 64; i++)
-        expect_rect((i & 7) * 8, (i >> 3) * 8, 5, 5, i / 2 % 2 ? YELLOW : RED);
+        expect_rect((i & 7) * 8, (i >> 3) * 8, 5, 5, i % 2 ? YELLOW : RED);
 }
 
 TEST(sprites_that_overlap_keep_their_order)
