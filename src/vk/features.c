@@ -134,20 +134,17 @@ static uint32_t vertices_for_a_pass(const Gpu *gpu, bool bare)
     return gpu->properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU && !bare ? UINT32_MAX : BIT(21);
 }
 
-static void add_extension(FeatureRequest *request, const char *name, void *features)
+static bool request_if_offered(FeatureRequest *request, const Extensions *offered, const char *name,
+                               void *features)
 {
+    if (!extensions_have(offered, name))
+        return false;
     request->extensions[request->extension_count++] = name;
     if (features) {
         ((VkBaseOutStructure *)features)->pNext = request->core.pNext;
         request->core.pNext = features;
     }
-}
-
-static void request_if_offered(FeatureRequest *request, const Extensions *offered, const char *name,
-                               void *features)
-{
-    if (extensions_have(offered, name))
-        add_extension(request, name, features);
+    return true;
 }
 
 static void request_optional(const Gpu *gpu, const Extensions *extensions, FeatureRequest *request)
@@ -216,9 +213,8 @@ bool features_probe(Gpu *gpu, FeatureRequest *request)
         .dynamic2.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_2_FEATURES_EXT,
         .dynamic3.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_EXTENDED_DYNAMIC_STATE_3_FEATURES_EXT,
     };
-    if ((gpu->features.swapchain =
-             gpu->instance.has_surface && extensions_have(&extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME)))
-        add_extension(request, VK_KHR_SWAPCHAIN_EXTENSION_NAME, NULL);
+    gpu->features.swapchain = gpu->instance.has_surface &&
+                              request_if_offered(request, &extensions, VK_KHR_SWAPCHAIN_EXTENSION_NAME, NULL);
     if (!bare)
         request_optional(gpu, &extensions, request);
     free(extensions.items);
