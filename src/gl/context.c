@@ -77,6 +77,7 @@ GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share)
     }
     ctx->gpu = gpu;
     ctx->caps = gpu_caps(gpu);
+    ctx->optimisations = optimisations_in_force();
     ctx->visual = *visual;
     ctx->call = "the window system";
     ctx->dirty = DIRTY_ALL;

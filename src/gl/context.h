@@ -22,6 +22,7 @@
 #include "gl/state/matrix.h"
 #include "gl/texture/texture.h"
 #include "util/log.h"
+#include "util/optimisations.h"
 
 typedef struct CurrentState {
     Vec4 attribs[ATTRIB_COUNT];
@@ -123,6 +124,7 @@ struct GlContext {
 
     Gpu *gpu;
     const GpuCaps *caps;
+    uint32_t optimisations; /* Optimisation bits */
     GlVisual visual;
     SharedState *shared;
     bool has_had_drawable;

@@ -27,6 +27,8 @@ const Option option_table[] = {
     {"bare", "PUMICE_BARE", OPTION_SWITCH, AT(bare), "", "Use only what every Vulkan 1.1 device has."},
     {"shaders", "PUMICE_SHADERS", OPTION_CHOICE, AT(shaders), "auto|background|specialised|generic",
      "Build shader variants on a worker, at the draw, or not at all."},
+    {"disable", "PUMICE_DISABLE", OPTION_TEXT, AT(disable), "NAMES",
+     "Optimisations to turn off, such as merging or reordering."},
     {"cache-dir", "PUMICE_CACHE_DIR", OPTION_TEXT, AT(cache_dir), "FOLDER",
      "Where pipelines are kept; by default pumice under XDG_CACHE_HOME."},
     {"log", "PUMICE_LOG", OPTION_CHOICE, AT(log), "error|warning|info|debug",
@@ -40,7 +42,8 @@ const Option option_table[] = {
 };
 const size_t option_count = ARRAY_SIZE(option_table);
 
-static Options in_force = {.gl_version = 4, .hide_extensions = "", .device = "", .cache_dir = ""};
+static Options in_force = {
+    .gl_version = 4, .hide_extensions = "", .device = "", .disable = "", .cache_dir = ""};
 static char *owned_texts[ARRAY_SIZE(option_table)];
 
 const Option *option_find(const char *name)
@@ -51,12 +54,11 @@ const Option *option_find(const char *name)
     return NULL;
 }
 
-/* The place of `value` among words between bars, or -1. */
-static int find_choice(const char *choices, const char *value)
+int option_find_choice(const char *choices, const char *value, size_t value_length)
 {
     for (int index = 0; *choices; index++) {
         const size_t length = strcspn(choices, "|");
-        if (length == strlen(value) && !strncasecmp(choices, value, length))
+        if (length == value_length && !strncasecmp(choices, value, length))
             return index;
         choices += length + (choices[length] == '|');
     }
@@ -81,7 +83,8 @@ bool option_parse(const Option *option, const char *value, Options *into, char *
     }
 
     const char *choices = option->kind == OPTION_SWITCH ? switches : option->values;
-    const int parsed = option->kind == OPTION_NUMBER ? parse_number(value) : find_choice(choices, value);
+    const int parsed = option->kind == OPTION_NUMBER ? parse_number(value)
+                                                     : option_find_choice(choices, value, strlen(value));
     if (parsed < 0) {
         snprintf(problem, size, "--%s (%s) takes %s, not \"%.64s\"", option->flag, option->variable,
                  option->kind == OPTION_NUMBER ? "a whole number from 0" : choices, value);
@@ -157,14 +160,17 @@ bool option_set(const char *name, const char *value)
     return option && apply(option, value);
 }
 
-bool option_list_has(const char *list, const char *name)
+size_t option_list_next(const char **list)
 {
     static const char separators[] = ", \t";
-    while (*(list += strspn(list, separators))) {
-        const size_t length = strcspn(list, separators);
+    *list += strspn(*list, separators);
+    return strcspn(*list, separators);
+}
+
+bool option_list_has(const char *list, const char *name)
+{
+    for (size_t length; (length = option_list_next(&list)); list += length)
         if (length == strlen(name) && !strncmp(list, name, length))
             return true;
-        list += length;
-    }
     return false;
 }

@@ -23,7 +23,8 @@ typedef struct Options {
     const char *device; /* a number or part of a name */
     bool bare;
     bool validate;
-    int shaders; /* a ShaderMode */
+    int shaders;         /* a ShaderMode */
+    const char *disable; /* names of optimisations */
     const char *cache_dir;
     int vsync;   /* a VsyncMode */
     int max_fps; /* 0: no limit */
@@ -59,5 +60,11 @@ void option_format(const Option *option, const Options *from, char *text, size_t
 /* Changes an option in force, before other threads use the library. Logs why it fails. */
 MUST_CHECK bool option_set(const char *name, const char *value);
 
-/* Whether `name` is a whole word of a list separated by spaces or commas. */
+/* The place of a word among choices between bars, or -1. */
+int option_find_choice(const char *choices, const char *value, size_t value_length);
+
+/* Lists are separated by spaces or commas. Moves to the next word, and gives its length: zero at the end. */
+size_t option_list_next(const char **list);
+
+/* Whether `name` is a whole word of a list. */
 bool option_list_has(const char *list, const char *name);

@@ -97,7 +97,8 @@ static void draw_each_run(GlContext *ctx, uint32_t runs)
 static void draw_only_run(GlContext *ctx)
 {
     Batch *batch = &ctx->drawing.batch;
-    if (batch->position_count == batch->draw.vertex_end && batch->key.raster.topology == TOPOLOGY_TRIANGLES)
+    if (ctx->optimisations & OPTIMISE_REORDERING && batch->position_count == batch->draw.vertex_end &&
+        batch->key.raster.topology == TOPOLOGY_TRIANGLES)
         batch->draw.bounds =
             bounds_of(&batch->transforms[batch->object_count > 1 ? !batch->latest : batch->latest],
                       batch->positions, batch->position_count, batch->state.dynamic.viewport);

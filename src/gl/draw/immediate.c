@@ -148,7 +148,8 @@ NOINLINE static void finish_primitive(GlContext *ctx)
             immediate->bounded && immediate->vertex_count == count ? batch_positions(ctx, count) : NULL;
         for (uint32_t i = 0; positions && i < count; i++)
             positions[i] = immediate->positions[i];
-        ctx->drawing.batch.continuable = ctx->drawing.batch.draw.vertex_end >= MOST_BOUNDED_VERTICES;
+        ctx->drawing.batch.continuable = ctx->optimisations & OPTIMISE_MERGING &&
+                                         ctx->drawing.batch.draw.vertex_end >= MOST_BOUNDED_VERTICES;
     } else if (count && immediate->sink == SINK_SOFTWARE) {
         draw_in_software(ctx);
     }

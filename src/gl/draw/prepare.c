@@ -238,6 +238,8 @@ bool batch_prepare(GlContext *ctx, const Feed *feed)
         derived->stale |= changed & ~BIT(ATTRIB_COLOR) ? STALE_VERTEX_BLOCK : 0;
     }
     drawing->batch.continuable = false;
+    if (UNLIKELY(!(ctx->optimisations & OPTIMISE_MERGING)))
+        gl_flush_batch(ctx);
     if (UNLIKELY(memcmp(feed, &drawing->batch.feed, sizeof *feed) != 0))
         derived->stale |= STALE_KEY | STALE_DYNAMIC;
     if (UNLIKELY(derived->stale) && !update_state(ctx, feed, constants & ~BIT(ATTRIB_COLOR)))
