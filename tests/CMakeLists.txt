@@ -9,6 +9,7 @@ file(MAKE_DIRECTORY ${PUMICE_REFERENCE_DIR})
 string(REPLACE "arm64" "aarch64" processor ${CMAKE_SYSTEM_PROCESSOR})
 set(lavapipe VK_ICD_FILENAMES=/usr/share/vulkan/icd.d/lvp_icd.${processor}.json)
 set(swiftshader VK_ICD_FILENAMES=/usr/lib/chromium/vk_swiftshader_icd.json)
+set(disguise_folder ${CMAKE_CURRENT_BINARY_DIR}/disguise)
 set(everywhere
     XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache TEST_REFERENCE_DIR=${PUMICE_REFERENCE_DIR} PYTHONDONTWRITEBYTECODE=1
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
@@ -16,6 +17,9 @@ set(everywhere
 if(NOT CMAKE_CROSSCOMPILING)
     list(APPEND everywhere PUMICE_VALIDATE=1)
 endif()
+
+# No pipeline cache can be made with this, so a test builds its own pipelines.
+set(cold XDG_CACHE_HOME=/dev/null MESA_SHADER_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR}/cache)
 
 # pumice_test(NAME [ENVIRONMENT ...] COMMAND ...) runs on lavapipe unless told otherwise. It fails on any message of the
 # validation layer, and when that layer is missing.
@@ -42,6 +46,9 @@ add_library(test_support STATIC support/test.c)
 target_link_libraries(test_support PUBLIC cmocka m)
 
 add_subdirectory(unit)
+if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(device/disguise)
+endif()
 add_subdirectory(gl)
 
 add_executable(pumice_bench bench/scenes.c)

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import platform
 import re
 import shlex
 import sys
@@ -20,13 +21,21 @@ parser.add_argument("launcher", help=argparse.SUPPRESS)
 parser.add_argument("lists", nargs="*", default=["gl11", "gl15", "winsys"], help="gl11, gl15 or winsys")
 parser.add_argument("--only", default="", help="only tests whose name has this in it")
 parser.add_argument("--bare", action="store_true", help="on a device with no optional feature")
-parser.add_argument("--swiftshader", action="store_true", help="on SwiftShader")
+device = parser.add_mutually_exclusive_group()
+device.add_argument("--swiftshader", action="store_true", help="on SwiftShader")
+device.add_argument("--profile", choices=["discrete", "amd", "tiler"], help="on lavapipe disguised as this GPU")
 options = parser.parse_intermixed_args()
 
 variables = NO_MESA | {"PIGLIT_SOURCE_DIR": str(PIGLIT), "PIGLIT_PLATFORM": "glx", "PUMICE_VALIDATE": "1",
                        "PUMICE_BARE": str(int(options.bare))}
 if options.swiftshader:
     variables["VK_ICD_FILENAMES"] = "/usr/lib/chromium/vk_swiftshader_icd.json"
+if options.profile:
+    disguise = Path(options.launcher).resolve().parents[1] / "tests/disguise"
+    variables |= {"TEST_PROFILE": options.profile, "LD_LIBRARY_PATH": str(disguise),
+                  "VK_ICD_FILENAMES": f"/usr/share/vulkan/icd.d/lvp_icd.{platform.machine()}.json"}
+    if not re.search(r"^\* .*(discrete|integrated) GPU", run([options.launcher, "--info"], variables)[1], re.M):
+        sys.exit(f"the disguise was not loaded from {disguise}")
 
 
 def check(row):

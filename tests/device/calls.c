@@ -200,17 +200,9 @@ TEST(draws_merge_across_matrices_materials_and_redundant_changes)
     assert_true(calls.draw[0].count == 50 * 6 && calls.draw[1].instances == 50);
 }
 
-/* Validation labels the draws, and labelled draws keep their order. */
-static void open_context_that_reorders(void)
-{
-    assert_true(pumice_set_option("validate", "off"));
-    open_context();
-    assert_true(pumice_set_option("validate", "on"));
-}
-
 TEST(sprites_that_do_not_overlap_are_grouped_by_state)
 {
-    open_context_that_reorders();
+    open_context();
     glAlphaFunc(GL_GREATER, 0);
     clear_to(CLEAR);
     start_spying();
@@ -229,7 +221,7 @@ TEST(sprites_that_overlap_keep_their_order)
 {
     GLuint textures[80];
     Color colors[COUNT(textures)];
-    open_context_that_reorders();
+    open_context();
     for (int i = 0; i < COUNT(textures); i++) {
         colors[i] = rgba(i / 255.0, 1, 0, 1);
         textures[i] = make_texture(GL_RGBA, 1, 1, &colors[i]);

@@ -110,7 +110,7 @@ static void expect_recovery(void)
     assert_true(pumice_swap(context));
     glFinish();
     expect_window(GREEN);
-    assert_true(screen.shown[1] && !screen.shown[2]); /* green, under the panel of figures */
+    assert_true(screen_shown[1] && !screen_shown[2]); /* green, under the panel of figures */
     assert_int_equal(glGetError(), GL_NO_ERROR);
 }
 
@@ -119,7 +119,7 @@ TEST(each_failure_is_reported_or_harmless_and_drawing_goes_on)
     const char *wish = getenv("FAULTS_SHARD"); /* 0 or 1, to take every other site */
     Picture right, drawn;
     unsigned count, struck = 0;
-    narrowed = true;
+    use_profile("tiler");
     assert_true(pumice_set_option("hud", "on"));
     assert_true(run_scene(&right));
     close_context();

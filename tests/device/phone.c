@@ -19,20 +19,20 @@ static void show_corner(void)
 /* Rows run down the display. */
 static Color shown(uint32_t x, uint32_t y, uint32_t width)
 {
-    const uint8_t *pixel = screen.shown + (size_t)4 * (y * width + x);
+    const uint8_t *pixel = screen_shown + (size_t)4 * (y * width + x);
     return (Color)pixel[0] << 24 | (Color)pixel[1] << 16 | (Color)pixel[2] << 8 | 255;
 }
 
 static void open_on_phone(void)
 {
-    narrowed = true;
+    use_profile("tiler");
     open_context();
     assert_true(pumice_attach(context, &phone_window));
 }
 
 static void expect_corner_shown(void)
 {
-    memset(screen.shown, 0, sizeof screen.shown);
+    memset(screen_shown, 0, (size_t)4 * screen.width * screen.height);
     show_corner();
     assert_int_equal(shown(0, screen.height - 1, screen.width), RED);
 }
@@ -78,8 +78,8 @@ TEST(any_format_and_image_count_shows_the_same_colors)
         open_on_phone();
         for (int frame = 0; frame < 10; frame++)
             show_corner();
-        assert_memory_equal(screen.shown + formats[i].size * SIZE * (SIZE - 1), formats[i].red, 3);
-        assert_memory_equal(screen.shown, formats[i].grey, 3);
+        assert_memory_equal(screen_shown + formats[i].size * SIZE * (SIZE - 1), formats[i].red, 3);
+        assert_memory_equal(screen_shown, formats[i].grey, 3);
         close_context();
     }
 }
@@ -88,12 +88,10 @@ TEST(a_cpu_copies_the_frame_that_a_gpu_would_draw)
 {
     enum { WIDTH = SIZE / 2 + 3, HEIGHT = 2 * SIZE + 1 };
     static uint8_t pixels[HEIGHT][WIDTH][4];
-    screen = (struct Screen){WIDTH,
-                             HEIGHT,
-                             screen.transform,
-                             VK_FORMAT_B8G8R8A8_UNORM,
-                             .image_count = 3,
-                             .more_usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT};
+    screen.width = WIDTH;
+    screen.height = HEIGHT;
+    screen.format = VK_FORMAT_B8G8R8A8_UNORM;
+    screen.more_usage = VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     for (int y = 0; y < HEIGHT; y++)
         for (int x = 0; x < WIDTH; x++)
             memcpy(pixels[y][x], BYTES(x, y, 200, 255), 4);
@@ -149,15 +147,16 @@ TEST(an_outdated_or_lost_surface_is_rebuilt)
     assert_string_equal(logged, "");
 }
 
-TEST(a_hidden_or_empty_window_drops_frames_and_comes_back)
+TEST(a_hidden_or_empty_window_shows_nothing_and_comes_back)
 {
     open_on_phone();
-    screen.next_acquire = VK_TIMEOUT;
+    screen.hidden = true;
     show_corner();
     screen.width = screen.height = 0;
     show_corner();
     assert_int_equal(screen.presents, 0);
     screen.width = screen.height = SIZE;
+    screen.hidden = false;
     expect_corner_shown();
 }
 
@@ -172,12 +171,12 @@ TEST(the_hud_is_shown_and_never_read_back)
     expect_rect(0, SIZE / 2, SIZE, SIZE / 2, 0x808080ff);
 }
 
-TEST(buffers_depth_and_exact_counts_work_on_the_narrowed_device)
+TEST(buffers_depth_and_exact_counts_work_on_a_tiler)
 {
     static const GLfloat square[] = {8, 8, 40, 8, 40, 40, 8, 40};
     for (int samples = 1; samples <= 4; samples += 3) {
         GLuint counted;
-        narrowed = true;
+        use_profile("tiler");
         context = pumice_create(&(PumiceConfig){8, 24, 8, .samples = samples, .width = SIZE, .height = SIZE});
         assert_true(pumice_make_current(context));
         project_to_pixels();

@@ -54,7 +54,7 @@ static void *work(void *argument)
     return NULL;
 }
 
-TEST(threads_make_use_and_delete_objects_in_one_share_group)
+static void run_workers(void)
 {
     Worker workers[THREADS] = {{.color = RED}, {.color = GREEN}, {.color = BLUE}};
     open_context();
@@ -72,4 +72,14 @@ TEST(threads_make_use_and_delete_objects_in_one_share_group)
         pthread_join(workers[i].thread, NULL);
     for (int i = 0; i < THREADS; i++)
         assert_int_equal(workers[i].wrong, 0);
+}
+
+TEST(threads_make_use_and_delete_objects_in_one_share_group)
+{
+    run_workers();
+}
+
+TEST_ON_GPUS(threads_share_objects_while_work_runs_late)
+{
+    run_workers();
 }

@@ -13,9 +13,15 @@ set(generic_way ${ours} ${swiftshader} PUMICE_SHADERS=generic PROPERTY_SEEDS=8)
 set(background_way ${ours} ${swiftshader} PUMICE_SHADERS=background PROPERTY_SEEDS=8)
 set(mesa_way TEST_VENDOR=Mesa LIBGL_ALWAYS_SOFTWARE=1 GALLIUM_DRIVER=llvmpipe ASAN_OPTIONS=detect_leaks=0)
 
+# lavapipe disguised as each GPU, where shaders are built in the background by default.
+set(profiles discrete amd tiler)
+foreach(profile ${profiles})
+    set(${profile}_way ${ours} ${cold} TEST_PROFILE=${profile} LD_LIBRARY_PATH=${disguise_folder} PROPERTY_SEEDS=4)
+endforeach()
+
 # A sanitizer's run-time library must be loaded first, and a launcher cannot start another processor's program.
 set(launcher $<TARGET_FILE:pumice_launcher>)
-set(ways lavapipe bare swiftshader glvnd mesa)
+set(ways lavapipe bare swiftshader glvnd mesa ${profiles})
 if(PUMICE_SANITIZE OR CMAKE_CROSSCOMPILING)
     set(launcher ${CMAKE_COMMAND} -E env LD_LIBRARY_PATH=${PROJECT_BINARY_DIR}/lib/pumice ${CMAKE_CROSSCOMPILING_EMULATOR})
     set(ways lavapipe)
@@ -61,6 +67,14 @@ foreach(name glx egl)
             pumice_test(${way}/${name} ENVIRONMENT ${${way}_way} COMMAND ${launcher} $<TARGET_FILE:winsys_${name}>)
         endif()
     endforeach()
+endforeach()
+
+# Without these, a disguise that failed to load would leave its ways passing on plain lavapipe.
+foreach(profile ${profiles})
+    if(profile IN_LIST ways)
+        pumice_test(${profile}/info ENVIRONMENT ${${profile}_way} COMMAND ${launcher} --info)
+        set_tests_properties(${profile}/info PROPERTIES PASS_REGULAR_EXPRESSION "\\* 0: [^\n]*(discrete|integrated) GPU")
+    endif()
 endforeach()
 
 # An X server that finds no driver has no GLX, and so few visuals that configs must share them.

@@ -6,8 +6,8 @@ import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 registry, folder, out = sys.argv[1:]
-used = {name for path in Path(folder).glob("*.c") for name in re.findall(r"\bvk[A-Z]\w+", path.read_text())}
-lines, rows = ['#include "device/spy/spy.h"'], []
+used = {name for path in Path(folder).rglob("*.[ch]") for name in re.findall(r"\bvk[A-Z]\w+", path.read_text())}
+lines = ['#include "device/spy/spy.h"', "#define HOOK_LEVEL LEVEL_FAULT"]
 for command in ElementTree.parse(registry).findall("commands/command[@errorcodes]"):
     name = command.findtext("proto/name")
     if name not in used:
@@ -16,9 +16,7 @@ for command in ElementTree.parse(registry).findall("commands/command[@errorcodes
     parameters = ", ".join(re.sub(r"Vk\w+SurfaceCreateInfoKHR", "void", "".join(parameter.itertext()))
                            for parameter in command.findall("param"))
     arguments = ", ".join(parameter.findtext("name") for parameter in command.findall("param"))
-    lines += [f"static VkResult (*next_{name})({parameters});",
-              f"static VkResult hook_{name}({parameters}) {{",
+    lines += [f"HOOK(VkResult, {name}, {parameters}) {{",
               f'    const VkResult result = fault_result("{name}", __builtin_return_address(0));',
               f"    return result ? result : next_{name}({arguments});", "}"]
-    rows.append(f'{{"{name}", (PFN_vkVoidFunction)hook_{name}, (PFN_vkVoidFunction *)&next_{name}}},')
-Path(out).write_text("\n".join([*lines, "const Hook fault_hooks[] = {", *rows, "{0}};", ""]))
+Path(out).write_text("\n".join([*lines, ""]))

@@ -13,6 +13,7 @@ static enum { IDLE, SURVEYING, ARMED, STRUCK } _Atomic state;
 static Site sites[2048], target;
 static unsigned site_count;
 static atomic_bool device_lost;
+static _Atomic(const char *) refused;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 static Site locate(const char *function, void *place)
@@ -74,14 +75,28 @@ bool faults_disarm(void)
 
 void faults_lose_device(bool lost)
 {
+    /* Nothing runs on a lost device later, so the library may free what held work would use. */
+    if (lost)
+        queue_drain();
     device_lost = lost;
+}
+
+void faults_refuse(const char *function)
+{
+    refused = function;
 }
 
 VkResult fault_result(const char *function, void *place)
 {
     if (device_lost && (!strcmp(function, "vkQueueSubmit") || !strcmp(function, "vkAcquireNextImageKHR")))
         return VK_ERROR_DEVICE_LOST;
-    return strikes(function, place) ? VK_ERROR_OUT_OF_HOST_MEMORY : VK_SUCCESS;
+    const char *unwanted = refused;
+    if (!(unwanted && !strcmp(function, unwanted)) && !strikes(function, place))
+        return VK_SUCCESS;
+    /* Vulkan retires oldSwapchain even if the new one cannot be made. */
+    if (!strcmp(function, "vkCreateSwapchainKHR"))
+        screen_retire_swapchain();
+    return VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
 static void *count_block(void *block, int sign)
@@ -93,7 +108,7 @@ static void *count_block(void *block, int sign)
 
 static bool refuses(const char *function, void *place)
 {
-    __atomic_fetch_add(&calls.allocations, 1, __ATOMIC_RELAXED);
+    TALLY(calls.allocations, 1);
     return strikes(function, place);
 }
 
@@ -127,10 +142,11 @@ char *__wrap_strdup(const char *text)
     return refuses("strdup", __builtin_return_address(0)) ? NULL : count_block(__real_strdup(text), 1);
 }
 
-/* Only the spy uses it. */
 void *__wrap_aligned_alloc(size_t alignment, size_t size)
 {
-    return count_block(__real_aligned_alloc(alignment, size), 1);
+    return refuses("aligned_alloc", __builtin_return_address(0))
+               ? NULL
+               : count_block(__real_aligned_alloc(alignment, size), 1);
 }
 
 void __wrap_free(void *block)
