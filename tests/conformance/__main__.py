@@ -38,7 +38,7 @@ if options.profile:
         sys.exit(f"the disguise was not loaded from {disguise}")
 
 
-def check(row):
+def check(row: list[str]) -> str | None:
     program, *arguments = shlex.split(row[1])
     with tempfile.TemporaryDirectory() as folder:
         status, output = run([TOOLS / "with-display", options.launcher, PIGLIT / "bin" / program, *arguments, "-auto"],

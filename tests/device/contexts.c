@@ -1,4 +1,4 @@
-/* One context does not end another's passes, hold it up, or hand it its errors. TSan runs this too. */
+/* One context does not end another's passes, hold it up, or hand it its errors. */
 #include "device/actor.h"
 
 enum { TURNS = 8 };

@@ -15,7 +15,7 @@ for command in ElementTree.parse(registry).findall("commands/command[@errorcodes
     # Each window system's structure is only passed on.
     parameters = ", ".join(re.sub(r"Vk\w+SurfaceCreateInfoKHR", "void", "".join(parameter.itertext()))
                            for parameter in command.findall("param"))
-    arguments = ", ".join(parameter.findtext("name") for parameter in command.findall("param"))
+    arguments = ", ".join(parameter.findtext("name", "") for parameter in command.findall("param"))
     lines += [f"HOOK(VkResult, {name}, {parameters}) {{",
               f'    const VkResult result = fault_result("{name}", __builtin_return_address(0));',
               f"    return result ? result : next_{name}({arguments});", "}"]
