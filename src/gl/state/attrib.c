@@ -1,16 +1,16 @@
+#include <assert.h>
 #include <stdlib.h>
 
 #include "gl/state/lighting.h"
 #include "gl/state/table.h"
 
-/* The groups lie together in the context, and keep their places in a saved copy. */
-#define GROUPS_BEGIN offsetof(GlContext, current)
-#define GROUPS_SIZE (offsetof(GlContext, pack) - GROUPS_BEGIN)
-#define GROUP(bit, field, dirty)                                                               \
-    {                                                                                          \
-        bit, offsetof(GlContext, field) - GROUPS_BEGIN, sizeof(((GlContext *)0)->field), dirty \
+#define GROUP(group_bit, field, dirty_bits)                                                              \
+    {                                                                                                    \
+        .bit = group_bit, .offset = offsetof(GlContext, field), .size = sizeof(((GlContext *)0)->field), \
+        .dirty = dirty_bits                                                                              \
     }
 
+/* The groups that are one field of the context. GL_ENABLE_BIT and GL_TEXTURE_BIT are not. */
 static const struct Group {
     GLbitfield bit;
     uint32_t offset, size, dirty;
@@ -39,7 +39,8 @@ static const struct Group {
 typedef struct SavedAttribs {
     GLbitfield mask;
     SavedTextures *textures;
-    uint8_t groups[GROUPS_SIZE];
+    bool *enables;    /* in the order of state_enables; they follow the groups in this allocation */
+    uint8_t groups[]; /* in the table's order, with no room left for those outside the mask */
 } SavedAttribs;
 
 typedef struct SavedClientAttribs {
@@ -48,47 +49,90 @@ typedef struct SavedClientAttribs {
     ArrayState array;
 } SavedClientAttribs;
 
-static uint8_t *groups_of(const GlContext *ctx)
+/* With room for any mask. NULL when out of memory. */
+static SavedAttribs *saved_create(void)
 {
-    return (uint8_t *)ctx + GROUPS_BEGIN;
+    size_t groups_size = 0;
+    for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
+        groups_size += groups[i].size;
+    SavedAttribs *saved = calloc(1, sizeof *saved + groups_size + state_enables().count * sizeof(bool));
+    if (saved)
+        saved->enables = (bool *)(saved->groups + groups_size);
+    return saved;
 }
 
-static uint32_t copy_enables(uint8_t *to, const uint8_t *from)
+static void save_groups(uint8_t *out, const GlContext *ctx, GLbitfield mask)
 {
-    uint32_t dirty = 0;
-    for (const StateRow *row = state_rows; row < state_rows + state_row_count; row++) {
-        for (size_t unit = 0; row->type == VALUE_ENABLE && unit < (row->unit ? MAX_TEXTURE_UNITS : 1);
-             unit++) {
-            const size_t at = row->offset - GROUPS_BEGIN + unit * row->unit_stride;
-            dirty |= to[at] != from[at] ? row->dirty : 0;
-            to[at] = from[at];
-        }
-    }
-    return dirty;
-}
-
-/* Returns the Dirty bits of what has changed. */
-static uint32_t copy_groups(uint8_t *to, const uint8_t *from, GLbitfield mask)
-{
-    uint32_t dirty = 0;
     for (const struct Group *group = groups; group < groups + ARRAY_SIZE(groups); group++) {
-        if (mask & group->bit && memcmp(to + group->offset, from + group->offset, group->size) != 0) {
-            memcpy(to + group->offset, from + group->offset, group->size);
-            dirty |= group->dirty;
-        }
+        if (!(mask & group->bit))
+            continue;
+        memcpy(out, (const char *)ctx + group->offset, group->size);
+        out += group->size;
     }
-    return mask & GL_ENABLE_BIT ? dirty | copy_enables(to, from) : dirty;
 }
 
-static void restore(GlContext *ctx, const uint8_t *from, const SavedTextures *textures, GLbitfield mask)
+static void restore_groups(GlContext *ctx, const uint8_t *saved, GLbitfield mask)
+{
+    for (const struct Group *group = groups; group < groups + ARRAY_SIZE(groups); group++) {
+        if (!(mask & group->bit))
+            continue;
+        void *field = (char *)ctx + group->offset;
+        if (memcmp(field, saved, group->size) != 0) {
+            memcpy(field, saved, group->size);
+            gl_touch(ctx, group->dirty);
+        }
+        saved += group->size;
+    }
+}
+
+static void save_enables(bool *out, const GlContext *ctx)
+{
+    const StateEnables enables = state_enables();
+    for (size_t i = 0; i < enables.count; i++)
+        out[i] = *(const bool *)((const char *)ctx + enables.items[i].offset);
+}
+
+static void restore_enables(GlContext *ctx, const bool *saved)
+{
+    const StateEnables enables = state_enables();
+    for (size_t i = 0; i < enables.count; i++) {
+        bool *enabled = (bool *)((char *)ctx + enables.items[i].offset);
+        GL_UPDATE(ctx, *enabled, saved[i], enables.items[i].dirty);
+    }
+}
+
+/* False when out of memory. */
+static bool save(SavedAttribs *saved, GlContext *ctx, GLbitfield mask)
+{
+    assert(!saved->textures);
+    if (mask & GL_TEXTURE_BIT) {
+        saved->textures = textures_save(ctx);
+        if (!saved->textures)
+            return false;
+    }
+    saved->mask = mask;
+    lighting_follow_color(ctx);
+    save_groups(saved->groups, ctx, mask);
+    if (mask & GL_ENABLE_BIT)
+        save_enables(saved->enables, ctx);
+    return true;
+}
+
+/* Leaves `saved` ready to be saved into again. */
+static void restore(GlContext *ctx, SavedAttribs *saved)
 {
     /* The material follows a restored colour only if it goes on following. */
     lighting_follow_color(ctx);
-    gl_touch(ctx, copy_groups(groups_of(ctx), from, mask));
-    if (mask & GL_CURRENT_BIT)
+    restore_groups(ctx, saved->groups, saved->mask);
+    if (saved->mask & GL_ENABLE_BIT)
+        restore_enables(ctx, saved->enables);
+    if (saved->mask & GL_CURRENT_BIT)
         drawing_note_current(ctx);
-    if (textures)
-        textures_restore(ctx, textures);
+    if (saved->textures) {
+        textures_restore(ctx, saved->textures);
+        textures_forget(saved->textures);
+        saved->textures = NULL;
+    }
 }
 
 void gl_push_attrib(GlContext *ctx, GLbitfield mask)
@@ -97,12 +141,12 @@ void gl_push_attrib(GlContext *ctx, GLbitfield mask)
     GL_REQUIRE(ctx, stacks->server_depth < MAX_ATTRIB_DEPTH, GL_STACK_OVERFLOW,
                "the attribute stack is full");
     SavedAttribs **saved = &stacks->server[stacks->server_depth];
-    if (!gl_check_memory(ctx, (*saved || (*saved = calloc(1, sizeof **saved))) &&
-                                  (!(mask & GL_TEXTURE_BIT) || ((*saved)->textures = textures_save(ctx)))))
+    if (!*saved)
+        *saved = saved_create();
+    if (!gl_check_memory(ctx, *saved))
         return;
-    lighting_follow_color(ctx);
-    copy_groups((*saved)->groups, groups_of(ctx), mask);
-    (*saved)->mask = mask;
+    if (!gl_check_memory(ctx, save(*saved, ctx, mask)))
+        return;
     stacks->server_depth++;
 }
 
@@ -110,20 +154,22 @@ void gl_pop_attrib(GlContext *ctx)
 {
     AttribStacks *stacks = &ctx->attrib_stacks;
     GL_REQUIRE(ctx, stacks->server_depth > 0, GL_STACK_UNDERFLOW, "the attribute stack is empty");
-    SavedAttribs *saved = stacks->server[--stacks->server_depth];
-    restore(ctx, saved->groups, saved->textures, saved->mask);
-    textures_forget(saved->textures);
-    saved->textures = NULL;
+    stacks->server_depth--;
+    restore(ctx, stacks->server[stacks->server_depth]);
 }
 
 void gl_context_copy(GlContext *to, GlContext *from, uint32_t mask)
 {
-    SavedTextures *textures = mask & GL_TEXTURE_BIT ? textures_save(from) : NULL;
-    gl_check_memory(to, textures || !(mask & GL_TEXTURE_BIT));
-    lighting_follow_color(from);
-    restore(to, groups_of(from), textures, mask);
-    textures_forget(textures);
-    to->has_had_drawable |= mask & GL_VIEWPORT_BIT && from->has_had_drawable;
+    SavedAttribs *saved = saved_create();
+    if (!gl_check_memory(to, saved))
+        return;
+    if (gl_check_memory(to, save(saved, from, mask))) {
+        restore(to, saved);
+        /* A context's first drawable sets its viewport, which would undo the copy. */
+        if (mask & GL_VIEWPORT_BIT && from->has_had_drawable)
+            to->has_had_drawable = true;
+    }
+    free(saved);
 }
 
 void gl_push_client_attrib(GlContext *ctx, GLbitfield mask)
@@ -132,7 +178,9 @@ void gl_push_client_attrib(GlContext *ctx, GLbitfield mask)
     GL_REQUIRE(ctx, stacks->client_depth < MAX_ATTRIB_DEPTH, GL_STACK_OVERFLOW,
                "the client attribute stack is full");
     SavedClientAttribs **saved = &stacks->client[stacks->client_depth];
-    if (!gl_check_memory(ctx, *saved || (*saved = calloc(1, sizeof **saved))))
+    if (!*saved)
+        *saved = calloc(1, sizeof **saved);
+    if (!gl_check_memory(ctx, *saved))
         return;
     (*saved)->mask = mask;
     (*saved)->pack = ctx->pack;

@@ -21,7 +21,7 @@
     {pname, VALUE_ARRAY_ENABLE, 1, BY_CLIENT_UNIT(attrib, bool), AT(array.enabled[attrib]), 0}, \
     POINTER(pname##_STRIDE, INT, attrib, stride), POINTER(pname##_BUFFER_BINDING, BUFFER, attrib, buffer)
 
-const StateRow state_rows[] = {
+static const StateRow state_rows[] = {
     /* Current values */
     VALUES(GL_CURRENT_COLOR, NORMALIZED, 4, current.attribs[ATTRIB_COLOR]),
     VALUES(GL_CURRENT_SECONDARY_COLOR, NORMALIZED, 4, current.attribs[ATTRIB_SECONDARY]),
@@ -298,10 +298,12 @@ const StateRow state_rows[] = {
 };
 /* clang-format on */
 
-const size_t state_row_count = ARRAY_SIZE(state_rows);
-
 enum { SLOTS = 1024 };
+_Static_assert(ARRAY_SIZE(state_rows) < SLOTS, "a search ends at a free slot");
+
 static uint16_t slots[SLOTS]; /* one more than a row's index, by the hash of its name */
+static StateEnable enables[ARRAY_SIZE(state_rows) * MAX_TEXTURE_UNITS];
+static size_t enable_count;
 static atomic_bool indexed;
 
 static uint32_t home_of(GLenum pname)
@@ -309,22 +311,43 @@ static uint32_t home_of(GLenum pname)
     return (pname * 0x9e3779b1u >> 22) % SLOTS;
 }
 
+static void list_enables(const StateRow *row)
+{
+    const uint32_t units = row->unit == UNIT_NONE ? 1 : MAX_TEXTURE_UNITS;
+    for (uint32_t unit = 0; unit < units; unit++)
+        enables[enable_count++] =
+            (StateEnable){.offset = row->offset + unit * row->unit_stride, .dirty = row->dirty};
+}
+
 static void index_rows(void)
 {
-    for (size_t i = 0; i < state_row_count; i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(state_rows); i++) {
         uint32_t slot = home_of(state_rows[i].pname);
         while (slots[slot])
             slot = (slot + 1) % SLOTS;
         slots[slot] = (uint16_t)(i + 1);
+        if (state_rows[i].type == VALUE_ENABLE)
+            list_enables(&state_rows[i]);
     }
     indexed = true;
 }
 
-const StateRow *state_row(GLenum pname)
+static void ensure_indexed(void)
 {
     static Once once = ONCE_INIT;
     if (UNLIKELY(!indexed))
         run_once(&once, index_rows);
+}
+
+StateEnables state_enables(void)
+{
+    ensure_indexed();
+    return (StateEnables){.items = enables, .count = enable_count};
+}
+
+const StateRow *state_row(GLenum pname)
+{
+    ensure_indexed();
     for (uint32_t slot = home_of(pname); slots[slot]; slot = (slot + 1) % SLOTS)
         if (state_rows[slots[slot] - 1].pname == pname)
             return &state_rows[slots[slot] - 1];

@@ -27,11 +27,21 @@ typedef struct StateRow {
     uint32_t dirty; /* what a change of an enable outdates */
 } StateRow;
 
-extern const StateRow state_rows[];
-extern const size_t state_row_count;
-
 /* NULL if there is none. */
 const StateRow *state_row(GLenum pname);
+
+/* A bool of the context that glEnable sets, and the Dirty bits of a change. */
+typedef struct StateEnable {
+    uint32_t offset, dirty;
+} StateEnable;
+
+typedef struct StateEnables {
+    const StateEnable *items;
+    size_t count;
+} StateEnables;
+
+/* All of them, for every texture unit, in an order that never changes. */
+StateEnables state_enables(void);
 
 static inline void *state_address(GlContext *ctx, const StateRow *row)
 {
