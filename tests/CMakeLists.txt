@@ -61,6 +61,7 @@ if(NOT CMAKE_CROSSCOMPILING AND NOT PUMICE_SANITIZE)
     foreach(name launcher symbols toolkits wayland install android)
         pumice_test(product/${name} ENVIRONMENT ${product} COMMAND ${python} product.test_${name})
     endforeach()
+    pumice_test(unit/generator ENVIRONMENT ${product} COMMAND ${python} unit.test_generator)
     pumice_test(renderdoc/captures ENVIRONMENT ${product} PUMICE_VALIDATE=0
         COMMAND ${python} discover --start-directory ${CMAKE_CURRENT_SOURCE_DIR}/renderdoc)
     set_tests_properties(product/install product/android PROPERTIES COST 50)

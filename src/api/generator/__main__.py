@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import emit_entries, emit_headers, emit_lists, registry
+from . import emit_entries, emit_headers, emit_lists, pointers, registry
 from .commands import distinct_commands, fold
 
 
@@ -21,6 +21,9 @@ def main(gl_xml: str, extensions_txt: str, glx_functions_h: str, folder: str) ->
     offered = registry.read(gl_xml, extensions)
     entries = [fold(prototype) for prototype in offered.offered]
     commands = distinct_commands(entries)
+    problems = [problem for command in commands for problem in pointers.problems(command)]
+    if problems:
+        sys.exit("\n".join(problems))
     files = {
         "include/pumice/gl_enums.h": emit_headers.enums(offered),
         "include/pumice/gl.h": emit_headers.public_prototypes(offered),

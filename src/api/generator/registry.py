@@ -46,7 +46,9 @@ class Registry:
 
 def read_parameter(element: ElementTree.Element) -> Parameter:
     name = element.findtext("name", "")
-    return Parameter("".join(element.itertext()).rpartition(name)[0].strip(), name)
+    before, _, after = "".join(element.itertext()).rpartition(name)
+    # A parameter that is declared as an array is a pointer.
+    return Parameter(before.strip() + " *" * after.count("["), name)
 
 
 def read_prototype(element: ElementTree.Element) -> Prototype:
