@@ -24,6 +24,11 @@ foreach(name calls batching phone faults threads soak)
     add_dependencies(device_${name} pumice)
 endforeach()
 
+add_executable(winsys_lost_device ../winsys/lost_device.c ${PUMICE_OBJECTS})
+target_link_libraries(winsys_lost_device PRIVATE test_spy)
+add_dependencies(winsys_lost_device pumice)
+pumice_test(device/egl COMMAND winsys_lost_device)
+
 # No pipeline cache can be made here, so each test builds its own.
 set(cold XDG_CACHE_HOME=/dev/null MESA_SHADER_CACHE_DIR=${CMAKE_CURRENT_BINARY_DIR}/cache)
 pumice_test(device/soak ENVIRONMENT ${cold} PUMICE_VALIDATE=0 COMMAND device_soak)

@@ -2,8 +2,9 @@
 #define EGL_EGLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
+#include <pthread.h>
 
-#include "support/window.h"
+#include "winsys/costs.h"
 
 #define LIST(...) ((const EGLint[]){__VA_ARGS__, EGL_NONE})
 #define expect_egl_error(error, call) (assert_false(call), assert_int_equal(eglGetError(), error))
@@ -74,6 +75,111 @@ TEST(a_window_is_shown_and_copied)
     XDestroyWindow(display, native);
     XFreePixmap(display, pixmap);
     clear_to(RED);
+    finish();
+}
+
+static Window new_window(unsigned size)
+{
+    return create_hidden_window(&(XVisualInfo){.visual = DefaultVisual(display, 0), .depth = 24}, size);
+}
+
+static void draw_frames(EGLSurface surface, int count)
+{
+    assert_true(eglMakeCurrent(egl, surface, surface, context));
+    for (int frame = 0; frame < count; frame++) {
+        clear_to(RED);
+        assert_true(eglSwapBuffers(egl, surface));
+    }
+    glFinish();
+}
+
+TEST(a_new_window_costs_the_same_however_many_there_are)
+{
+    static Window windows[MANY_WINDOWS];
+    unsigned long early = 0;
+    start(EGL_PLATFORM_X11_EXT, display, EGL_WINDOW_BIT);
+    for (int i = 0; i < MANY_WINDOWS; i++) {
+        windows[i] = new_window(1);
+        const unsigned long before = count_requests();
+        EGLSurface surface = eglCreateWindowSurface(egl, config, windows[i], NULL);
+        assert_true(eglMakeCurrent(egl, surface, surface, context));
+        const unsigned long cost = count_requests() - before;
+        if (i < FEW_WINDOWS && cost > early)
+            early = cost;
+        /* One more is the check of an idle window, of which the first few have none. */
+        expect(cost <= early + 1, "window %d took %lu requests, and the first ones %lu", i, cost, early);
+    }
+    finish();
+    for (int i = 0; i < MANY_WINDOWS; i++)
+        XDestroyWindow(display, windows[i]);
+}
+
+TEST(a_destroyed_window_frees_its_images_and_keeps_its_handle)
+{
+    start(EGL_PLATFORM_X11_EXT, display, EGL_WINDOW_BIT);
+    const Window doomed = new_window(LARGE), lasting = new_window(SIZE);
+    EGLSurface orphan = eglCreateWindowSurface(egl, config, doomed, NULL);
+    EGLSurface surface = eglCreateWindowSurface(egl, config, lasting, NULL);
+    draw_frames(orphan, 1);
+    draw_frames(surface, SOON);
+    assert_int_equal(query(orphan, EGL_WIDTH), LARGE);
+
+    const size_t bytes_before = count_heap_bytes();
+    XDestroyWindow(display, doomed);
+    draw_frames(surface, SOON);
+    expect_large_window_freed(bytes_before);
+
+    /* The one window that is left is asked for its size, and nothing more. */
+    const unsigned long requests_before = count_requests();
+    for (int frame = 0; frame < SOON; frame++)
+        assert_true(eglSwapBuffers(egl, surface));
+    assert_int_equal(count_requests() - requests_before, SOON + 1);
+
+    assert_true(eglDestroySurface(egl, orphan));
+    finish();
+    XDestroyWindow(display, lasting);
+}
+
+typedef struct Attempt {
+    EGLSurface surface;
+    EGLContext context;
+    EGLint error;
+} Attempt;
+
+static void *bind_and_release(void *argument)
+{
+    Attempt *attempt = argument;
+    eglBindAPI(EGL_OPENGL_API);
+    eglMakeCurrent(egl, attempt->surface, attempt->surface, attempt->context);
+    attempt->error = eglGetError();
+    eglReleaseThread();
+    return NULL;
+}
+
+static EGLint bind_on_another_thread(EGLSurface surface, EGLContext other)
+{
+    Attempt attempt = {.surface = surface, .context = other};
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, bind_and_release, &attempt), 0);
+    pthread_join(thread, NULL);
+    return attempt.error;
+}
+
+TEST(what_is_current_on_one_thread_is_refused_to_another)
+{
+    start(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, EGL_PBUFFER_BIT);
+    EGLContext other = eglCreateContext(egl, config, context, NULL);
+    EGLSurface first = eglCreatePbufferSurface(egl, config, NULL);
+    EGLSurface second = eglCreatePbufferSurface(egl, config, NULL);
+    assert_true(eglMakeCurrent(egl, first, first, context));
+    assert_int_equal(bind_on_another_thread(first, other), EGL_BAD_ACCESS);
+    assert_int_equal(bind_on_another_thread(second, context), EGL_BAD_ACCESS);
+    assert_int_equal(bind_on_another_thread(second, other), EGL_SUCCESS);
+
+    assert_true(eglMakeCurrent(egl, second, second, context));
+    assert_int_equal(bind_on_another_thread(first, other), EGL_SUCCESS);
+    assert_true(eglMakeCurrent(egl, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT));
+    assert_int_equal(bind_on_another_thread(second, context), EGL_SUCCESS);
     finish();
 }
 

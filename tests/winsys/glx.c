@@ -2,7 +2,7 @@
 #include <pthread.h>
 #include <string.h>
 
-#include "support/window.h"
+#include "winsys/costs.h"
 
 enum {
     GLX_BAD_CONTEXT_ERROR,
@@ -169,6 +169,126 @@ TEST(an_unmapped_or_destroyed_window_does_no_harm)
     clear_to(GREEN);
     show();
     assert_int_equal(shown_pixel(window, 1, 1), GREEN);
+}
+
+static Window new_window(unsigned size)
+{
+    XVisualInfo *visual = glXGetVisualFromFBConfig(display, current_config());
+    const Window created = create_hidden_window(visual, size);
+    XFree(visual);
+    return created;
+}
+
+static void draw_frames(GLXDrawable drawable, int count)
+{
+    assert_true(glXMakeCurrent(display, drawable, glXGetCurrentContext()));
+    for (int frame = 0; frame < count; frame++) {
+        clear_to(RED);
+        glXSwapBuffers(display, drawable);
+    }
+    glFinish();
+}
+
+TEST(a_new_window_costs_the_same_however_many_there_are)
+{
+    static Window windows[MANY_WINDOWS];
+    unsigned long early = 0;
+    for (int i = 0; i < MANY_WINDOWS; i++) {
+        windows[i] = new_window(1);
+        const unsigned long before = count_requests();
+        assert_true(glXMakeCurrent(display, windows[i], glXGetCurrentContext()));
+        const unsigned long cost = count_requests() - before;
+        if (i < FEW_WINDOWS && cost > early)
+            early = cost;
+        /* One more is the check of an idle window, of which the first few have none. */
+        expect(cost <= early + 1, "window %d took %lu requests, and the first ones %lu", i, cost, early);
+    }
+    for (int i = 0; i < MANY_WINDOWS; i++)
+        XDestroyWindow(display, windows[i]);
+    draw_frames(window, SOON);
+}
+
+TEST(a_destroyed_window_frees_its_images_without_a_word_to_glx)
+{
+    for (int named = 0; named < 2; named++) {
+        test_case(named ? "a GLXWindow" : "a plain window");
+        const Window doomed = new_window(LARGE);
+        XSelectInput(display, doomed, PropertyChangeMask);
+        draw_frames(named ? glXCreateWindow(display, current_config(), doomed, NULL) : doomed, 1);
+        draw_frames(window, SOON);
+        XWindowAttributes attributes;
+        assert_true(XGetWindowAttributes(display, doomed, &attributes));
+        assert_int_equal(attributes.all_event_masks, PropertyChangeMask);
+
+        const size_t before = count_heap_bytes();
+        XDestroyWindow(display, doomed);
+        draw_frames(window, SOON);
+        expect_large_window_freed(before);
+        assert_int_equal(XPending(display), 0);
+    }
+}
+
+TEST(destroying_a_context_frees_the_window_that_went_before_it)
+{
+    GLXContext lasting = glXGetCurrentContext(), context = new_context(NULL);
+    const Window doomed = new_window(LARGE);
+    assert_true(glXMakeCurrent(display, doomed, context));
+    draw_frames(doomed, 1);
+    assert_true(glXMakeCurrent(display, window, lasting));
+    glFinish();
+
+    const size_t before = count_heap_bytes();
+    XDestroyWindow(display, doomed);
+    glXDestroyContext(display, context);
+    glFinish();
+    expect_large_window_freed(before);
+}
+
+TEST(an_idle_window_keeps_its_picture)
+{
+    const Window idle = new_window(SIZE);
+    draw_frames(idle, 1);
+    draw_frames(window, SOON);
+    assert_true(glXMakeCurrent(display, idle, glXGetCurrentContext()));
+    expect_window(RED);
+    assert_true(glXMakeCurrent(display, window, glXGetCurrentContext()));
+    XDestroyWindow(display, idle);
+}
+
+TEST(steady_frames_ask_only_for_their_windows_size)
+{
+    GLXContext context = glXGetCurrentContext();
+    draw_frames(window, SOON);
+    unsigned long before = count_requests();
+    for (int frame = 0; frame < SOON; frame++)
+        glXSwapBuffers(display, window);
+    assert_int_equal(count_requests() - before, SOON + 1);
+
+    /* Toolkits release the context after each frame. Binding asks for the size too. */
+    before = count_requests();
+    for (int frame = 0; frame < SOON; frame++) {
+        assert_true(glXMakeCurrent(display, None, NULL));
+        assert_true(glXMakeCurrent(display, window, context));
+        glXSwapBuffers(display, window);
+    }
+    assert_int_equal(count_requests() - before, 2 * SOON + 1);
+}
+
+TEST(a_window_has_one_glx_window_at_a_time)
+{
+    const Window native = new_window(SIZE);
+    GLXWindow named = glXCreateWindow(display, current_config(), native, NULL);
+    expect_x_error(BadAlloc, glXCreateWindow(display, current_config(), native, NULL));
+    glXDestroyWindow(display, named);
+    named = glXCreateWindow(display, current_config(), native, NULL);
+    draw_frames(named, 1);
+    assert_true(glXMakeCurrent(display, native, glXGetCurrentContext()));
+    assert_true(glXMakeCurrent(display, window, glXGetCurrentContext()));
+    glXDestroyWindow(display, named);
+    assert_true(glXMakeCurrent(display, native, glXGetCurrentContext()));
+    expect_window(RED);
+    assert_true(glXMakeCurrent(display, window, glXGetCurrentContext()));
+    XDestroyWindow(display, native);
 }
 
 TEST(a_pbuffer_is_read_while_the_window_is_drawn)

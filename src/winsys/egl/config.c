@@ -30,7 +30,7 @@ typedef struct Attributes {
 static Attributes attributes_of(const EglDisplay *display, const EglConfig *config)
 {
     const GlVisual *v = &config->visual;
-    const EGLint largest = (EGLint)gpu_caps(display->gpu)->max_target_size;
+    const EGLint largest = (EGLint)gpu_caps(display->connection->gpu)->max_target_size;
     /* clang-format off */
     return (Attributes){{
         {EGL_CONFIG_ID,               MATCH_EXACT,  ANY,            config->id},

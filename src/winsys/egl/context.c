@@ -22,12 +22,10 @@ EGLenum pumice_eglQueryAPI(void)
     return api_is_bound ? EGL_OPENGL_API : EGL_NONE;
 }
 
-static EglContext **link_to(EglDisplay *display, EGLContext handle)
+/* NULL for one that is not the display's. The lock is held. */
+static EglContext *find(const EglDisplay *display, EGLContext handle)
 {
-    EglContext **link = &display->contexts;
-    while (*link && *link != handle)
-        link = &(*link)->next;
-    return link;
+    return table_find(&display->connection->contexts, (uintptr_t)handle);
 }
 
 static EGLint check_attributes(const EGLint *list)
@@ -58,44 +56,84 @@ static EGLint check_attributes(const EGLint *list)
                : EGL_BAD_MATCH;
 }
 
+/* `handle_error` is the verdict on the config and the context to share with. It logs, so the lock is not
+ * held. */
+static EGLint check_request(EGLint handle_error, const EGLint *list)
+{
+    if (!api_is_bound) {
+        log_message(LOG_WARNING, "refused a context for OpenGL ES: Pumice needs eglBindAPI(EGL_OPENGL_API)");
+        return EGL_BAD_MATCH;
+    }
+    if (handle_error != EGL_SUCCESS)
+        return handle_error;
+    return check_attributes(list);
+}
+
+/* Takes the reference over, even on failure. The lock is not held. */
+static EGLint add(EglConnection *connection, EglContext *context)
+{
+    EGLint error = EGL_SUCCESS;
+    mutex_lock(&egl_lock);
+    if (!egl_is_open(connection))
+        error = EGL_NOT_INITIALIZED;
+    else if (!table_set(&connection->contexts, (uintptr_t)context, context))
+        error = EGL_BAD_ALLOC;
+    mutex_unlock(&egl_lock);
+    if (error != EGL_SUCCESS)
+        context_unref(&context->base);
+    return error;
+}
+
 EGLContext pumice_eglCreateContext(EGLDisplay dpy, EGLConfig config, EGLContext share, const EGLint *list)
 {
     EglDisplay *display = egl_enter(dpy);
     if (!display)
         return EGL_NO_CONTEXT;
-    if (!api_is_bound)
-        log_message(LOG_WARNING, "refused a context for OpenGL ES: Pumice needs eglBindAPI(EGL_OPENGL_API)");
     const EglConfig *kind = egl_config(display, config);
-    const EglContext *other = *link_to(display, share);
-    EGLint error = !api_is_bound     ? EGL_BAD_MATCH
-                   : !kind           ? EGL_BAD_CONFIG
-                   : share && !other ? EGL_BAD_CONTEXT
-                                     : check_attributes(list);
+    EglContext *other = find(display, share);
+    GlVisual visual = {0};
+    EGLint error = EGL_SUCCESS;
+    if (!kind)
+        error = EGL_BAD_CONFIG;
+    else if (share && !other)
+        error = EGL_BAD_CONTEXT;
+    else
+        visual = kind->visual;
+    if (other)
+        other->base.references++;
+    EglConnection *connection = egl_leave_with_connection(display);
+
     EglContext *context = NULL;
-    if (kind && error == EGL_SUCCESS &&
-        !(context = context_create(sizeof *context, &egl_lock, &kind->visual, other ? &other->base : NULL)))
-        error = EGL_BAD_ALLOC;
-    if (context) {
-        context->display = display;
-        context->config = kind;
-        context->next = display->contexts;
-        display->contexts = context;
+    error = check_request(error, list);
+    if (error != EGL_SUCCESS)
+        goto done;
+    context = context_create(sizeof *context, &egl_lock, &visual, other ? &other->base : NULL);
+    if (!context) {
+        error = egl_failure(connection->gpu);
+        goto done;
     }
-    egl_leave(error);
-    return context;
+    context->display = display;
+    context->config = kind;
+    error = add(connection, context);
+
+done:
+    if (other)
+        context_unref(&other->base);
+    egl_connection_unref(connection);
+    return egl_result(error) ? context : EGL_NO_CONTEXT;
 }
 
 EGLBoolean pumice_eglDestroyContext(EGLDisplay dpy, EGLContext ctx)
 {
-    EglDisplay *display = egl_enter(dpy);
+    const EglDisplay *display = egl_enter(dpy);
     if (!display)
         return EGL_FALSE;
-    EglContext **link = link_to(display, ctx), *context = *link;
+    EglContext *context = table_remove(&display->connection->contexts, (uintptr_t)ctx);
     if (!context)
         return egl_leave(EGL_BAD_CONTEXT);
-    *link = context->next;
+    mutex_unlock(&egl_lock);
     context_unref(&context->base);
-    return egl_leave(EGL_SUCCESS);
+    return egl_result(EGL_SUCCESS);
 }
 
 EGLBoolean pumice_eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribute, EGLint *value)
@@ -103,7 +141,7 @@ EGLBoolean pumice_eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribu
     EglDisplay *display = egl_enter(dpy);
     if (!display)
         return EGL_FALSE;
-    const EglContext *context = *link_to(display, ctx);
+    const EglContext *context = find(display, ctx);
     if (!context || !value)
         return egl_leave(context ? EGL_BAD_PARAMETER : EGL_BAD_CONTEXT);
     const EglSurface *draw = context->base.taken ? egl_surface(display, context->draw) : NULL;
@@ -120,30 +158,75 @@ EGLBoolean pumice_eglQueryContext(EGLDisplay dpy, EGLContext ctx, EGLint attribu
     return egl_leave(EGL_SUCCESS);
 }
 
-static bool is_used_elsewhere(const EglDisplay *display, const EglSurface *surface)
+static bool belongs_to_another_thread(const EglContext *context)
 {
-    for (const EglContext *other = display->contexts; surface && other; other = other->next)
-        if (other != egl_current() && other->base.taken && (other->draw == surface || other->read == surface))
-            return true;
-    return false;
+    return context != egl_current() && (context->claimed || context->base.taken);
 }
 
-static EGLint bind_context(EglDisplay *display, EGLSurface draw, EGLSurface read, EGLContext ctx)
+static bool is_used_elsewhere(const EglDisplay *display, const EglSurface *surface)
 {
-    EglContext *context = *link_to(display, ctx);
-    const EglSurface *drawn = egl_surface(display, draw), *source = egl_surface(display, read);
+    const EglContext *user = surface ? find(display, surface->last_user) : NULL;
+    if (!user || !belongs_to_another_thread(user))
+        return false;
+    return user->draw == surface || user->read == surface;
+}
+
+/* References to what is about to become current. */
+typedef struct Binding {
+    EglContext *context;
+    Surface *draw, *read;
+    bool draws_to_window;
+} Binding;
+
+static Surface *claim_surface(const EglDisplay *display, EglSurface *surface, EglContext *context)
+{
+    if (!surface)
+        return NULL;
+    surface->last_user = context;
+    egl_surface_note_use(display->connection, surface);
+    return surface_ref(surface->surface);
+}
+
+/* Reserves the context and the surfaces for this thread, so that no other takes them while it works without
+ * the lock. The lock is held. */
+static EGLint claim(const EglDisplay *display, EGLSurface draw, EGLSurface read, EGLContext ctx, Binding *out)
+{
+    EglContext *context = find(display, ctx);
+    EglSurface *target = egl_surface(display, draw), *source = egl_surface(display, read);
     if (!context)
         return ctx ? EGL_BAD_CONTEXT : EGL_BAD_MATCH;
-    if ((draw && !drawn) || (read && !source))
+    if ((draw && !target) || (read && !source))
         return EGL_BAD_SURFACE;
     if (!draw != !read)
         return EGL_BAD_MATCH;
-    if (is_used_elsewhere(display, drawn) || is_used_elsewhere(display, source) ||
-        !context_make_current(&context->base, drawn ? drawn->surface : NULL, source ? source->surface : NULL))
+    if (belongs_to_another_thread(context) || is_used_elsewhere(display, target) ||
+        is_used_elsewhere(display, source))
         return EGL_BAD_ACCESS;
+    if (gpu_is_lost(display->connection->gpu))
+        return EGL_CONTEXT_LOST;
+
+    context->base.references++;
+    context->claimed = true;
     context->draw = draw;
     context->read = read;
+    out->context = context;
+    out->draws_to_window = target && target->type == EGL_WINDOW_BIT;
+    out->draw = claim_surface(display, target, context);
+    out->read = claim_surface(display, source, context);
     return EGL_SUCCESS;
+}
+
+/* Ends the claim and drops its references. The lock is not held. */
+static EGLint bind_claimed(const Binding *binding)
+{
+    const bool bound = context_make_current(&binding->context->base, binding->draw, binding->read);
+    mutex_lock(&egl_lock);
+    binding->context->claimed = false;
+    mutex_unlock(&egl_lock);
+    surface_unref(binding->draw);
+    surface_unref(binding->read);
+    context_unref(&binding->context->base);
+    return bound ? EGL_SUCCESS : EGL_BAD_ACCESS;
 }
 
 static EGLBoolean release_current(void)
@@ -158,8 +241,19 @@ EGLBoolean pumice_eglMakeCurrent(EGLDisplay dpy, EGLSurface draw, EGLSurface rea
     /* A display that has been terminated can still release what is current. */
     if (dpy && !draw && !read && !ctx)
         return release_current();
-    EglDisplay *display = egl_enter(dpy);
-    return display && egl_leave(bind_context(display, draw, read, ctx));
+    const EglDisplay *display = egl_enter(dpy);
+    if (!display)
+        return EGL_FALSE;
+    Binding binding;
+    EGLint error = claim(display, draw, read, ctx, &binding);
+    if (error != EGL_SUCCESS)
+        return egl_leave(error);
+    EglConnection *connection = egl_leave_with_connection(display);
+    error = bind_claimed(&binding);
+    if (binding.draws_to_window)
+        watch_check_idle(&connection->watch);
+    egl_connection_unref(connection);
+    return egl_result(error);
 }
 
 EGLContext pumice_eglGetCurrentContext(void)

@@ -50,10 +50,29 @@ static EglDisplay *enter_any(EGLDisplay handle)
 EglDisplay *egl_enter(EGLDisplay handle)
 {
     EglDisplay *display = enter_any(handle);
-    if (!display || display->gpu)
+    if (!display || display->connection)
         return display;
     egl_leave(EGL_NOT_INITIALIZED);
     return NULL;
+}
+
+EglConnection *egl_leave_with_connection(const EglDisplay *display)
+{
+    EglConnection *connection = display->connection;
+    connection->references++;
+    mutex_unlock(&egl_lock);
+    return connection;
+}
+
+void egl_connection_unref(EglConnection *connection)
+{
+    if (--connection->references)
+        return;
+    if (connection->gpu)
+        gpu_release(connection->gpu);
+    if (connection->owns_native)
+        XCloseDisplay(connection->native);
+    free(connection);
 }
 
 bool egl_narrow_list(const EGLAttrib *list, EGLint out[MAX_LIST_LENGTH])
@@ -104,7 +123,7 @@ EGLDisplay pumice_eglGetPlatformDisplayEXT(EGLenum platform, void *native, const
            (display->platform != platform || display->given != native || display->screen != screen))
         display = display->next;
     if (!display && (display = malloc(sizeof *display))) {
-        *display = (EglDisplay){displays, platform, native, .screen = screen};
+        *display = (EglDisplay){.next = displays, .platform = platform, .given = native, .screen = screen};
         displays = display;
     }
     egl_leave(display ? EGL_SUCCESS : EGL_BAD_ALLOC);
@@ -123,22 +142,34 @@ EGLDisplay pumice_eglGetDisplay(EGLNativeDisplayType native)
     return pumice_eglGetPlatformDisplayEXT(egl_platform_of(native), native, NULL);
 }
 
-/* What is current lives on until it is released, but shows nothing more. */
+/* What is current lives on until it is released, but shows nothing more. The lock is not held. */
 static void terminate(EglDisplay *display)
 {
-    while (display->surfaces) {
-        surface_detach(display->surfaces->surface);
-        egl_surface_destroy(display, display->surfaces);
+    mutex_lock(&egl_lock);
+    EglConnection *connection = display->connection;
+    display->connection = NULL;
+    /* A swap on another thread may still be checking the windows, which are about to be freed. */
+    while (connection && connection->watch.oldest)
+        watch_remove(&connection->watch, connection->watch.oldest);
+    mutex_unlock(&egl_lock);
+    if (!connection)
+        return;
+
+    uint32_t cursor = 0;
+    for (const TableEntry *entry; (entry = table_next(&connection->surfaces, &cursor));) {
+        EglSurface *surface = entry->value;
+        surface_detach(surface->surface);
+        egl_surface_destroy(surface);
     }
-    for (EglContext *context; (context = display->contexts);) {
-        display->contexts = context->next;
+    cursor = 0;
+    for (const TableEntry *entry; (entry = table_next(&connection->contexts, &cursor));) {
+        EglContext *context = entry->value;
         context_unref(&context->base);
     }
-    if (display->gpu)
-        gpu_release(display->gpu);
-    if (display->native && !display->given)
-        XCloseDisplay(display->native);
-    display->gpu = display->native = NULL;
+    table_free(&connection->surfaces);
+    table_free(&connection->natives);
+    table_free(&connection->contexts);
+    egl_connection_unref(connection);
 }
 
 static int on_close(Display *dpy, XExtCodes *codes)
@@ -146,37 +177,88 @@ static int on_close(Display *dpy, XExtCodes *codes)
     (void)codes;
     if (thread_has_reentered())
         return 0;
+    /* Displays are only ever added at the head, so the rest of the list can be walked without the lock. */
     mutex_lock(&egl_lock);
-    for (EglDisplay *display = displays; display; display = display->next)
+    EglDisplay *first = displays;
+    mutex_unlock(&egl_lock);
+    for (EglDisplay *display = first; display; display = display->next)
         if (display->given == dpy)
             terminate(display);
-    mutex_unlock(&egl_lock);
     return 0;
 }
 
-static bool initialise(EglDisplay *display)
+static bool connect_to_x(EglConnection *connection)
 {
-    display->native = display->given;
+    if (connection->native)
+        return x11_on_close(connection->native, on_close);
+    connection->native = XOpenDisplay(NULL);
+    connection->owns_native = connection->native != NULL;
+    return connection->owns_native;
+}
+
+/* NULL when there is no server, device or memory. The lock is not held. */
+static EglConnection *connection_create(EglDisplay *display)
+{
+    EglConnection *connection = malloc(sizeof *connection);
+    if (!connection)
+        return NULL;
+    *connection = (EglConnection){
+        .references = 1,
+        .display = display,
+        .native = display->given,
+        .watch = {.lock = &egl_lock, .forget = egl_forget_window, .owner = connection},
+    };
     if (display->platform == EGL_PLATFORM_X11_EXT) {
-        if (display->given ? !x11_on_close(display->given, on_close)
-                           : !(display->native = XOpenDisplay(NULL)))
-            return false;
-        const int screen = display->screen < 0 ? DefaultScreen(display->native)
-                                               : MIN(display->screen, ScreenCount(display->native) - 1);
-        display->visual = XVisualIDFromVisual(DefaultVisual(display->native, screen));
+        if (!connect_to_x(connection))
+            goto fail;
+        connection->watch.display = connection->native;
     }
-    if (!(display->gpu = gpu_acquire()))
-        return false;
+    connection->gpu = gpu_acquire();
+    if (!connection->gpu)
+        goto fail;
+    return connection;
+
+fail:
+    egl_connection_unref(connection);
+    return NULL; /* NOLINT(clang-analyzer-unix.Malloc): it does not follow atomic counts */
+}
+
+/* The lock is held. */
+static void adopt_connection(EglDisplay *display, EglConnection *connection)
+{
+    display->connection = connection;
+    if (display->platform == EGL_PLATFORM_X11_EXT) {
+        Display *dpy = connection->native;
+        const int screen =
+            display->screen < 0 ? DefaultScreen(dpy) : MIN(display->screen, ScreenCount(dpy) - 1);
+        display->visual = XVisualIDFromVisual(DefaultVisual(dpy, screen));
+    }
 
     GlVisual visuals[MAX_VISUALS];
+    const size_t visual_count = visuals_list(gpu_caps(connection->gpu), visuals);
     display->config_count = 0;
-    for (size_t i = 0, count = visuals_list(gpu_caps(display->gpu), visuals); i < count; i++) {
-        if (visuals[i].double_buffered && !visuals[i].accum_bits) {
-            display->configs[display->config_count] =
-                (EglConfig){visuals[i], (EGLint)display->config_count + 1};
-            display->config_count++;
-        }
+    for (size_t i = 0; i < visual_count; i++) {
+        if (!visuals[i].double_buffered || visuals[i].accum_bits)
+            continue;
+        const size_t index = display->config_count++;
+        display->configs[index] = (EglConfig){.visual = visuals[i], .id = (EGLint)index + 1};
     }
+}
+
+/* The lock is not held. */
+static bool initialise(EglDisplay *display)
+{
+    EglConnection *connection = connection_create(display);
+    if (!connection)
+        return false;
+    mutex_lock(&egl_lock);
+    /* Another thread may have initialised the display meanwhile. */
+    const bool first = !display->connection;
+    if (first)
+        adopt_connection(display, connection);
+    mutex_unlock(&egl_lock);
+    if (!first)
+        egl_connection_unref(connection);
     return true;
 }
 
@@ -185,15 +267,15 @@ EGLBoolean pumice_eglInitialize(EGLDisplay dpy, EGLint *major, EGLint *minor)
     EglDisplay *display = enter_any(dpy);
     if (!display)
         return EGL_FALSE;
-    if (!display->gpu && !initialise(display)) {
-        terminate(display);
-        return egl_leave(EGL_NOT_INITIALIZED);
-    }
+    const bool initialised = display->connection != NULL;
+    mutex_unlock(&egl_lock);
+    if (!initialised && !initialise(display))
+        return egl_result(EGL_NOT_INITIALIZED);
     if (major)
         *major = 1;
     if (minor)
         *minor = 4;
-    return egl_leave(EGL_SUCCESS);
+    return egl_result(EGL_SUCCESS);
 }
 
 EGLBoolean pumice_eglTerminate(EGLDisplay dpy)
@@ -201,8 +283,9 @@ EGLBoolean pumice_eglTerminate(EGLDisplay dpy)
     EglDisplay *display = enter_any(dpy);
     if (!display)
         return EGL_FALSE;
+    mutex_unlock(&egl_lock);
     terminate(display);
-    return egl_leave(EGL_SUCCESS);
+    return egl_result(EGL_SUCCESS);
 }
 
 const char *pumice_eglQueryString(EGLDisplay dpy, EGLint name)

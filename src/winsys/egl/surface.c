@@ -1,23 +1,78 @@
 #include <stdlib.h>
 
+#include "util/log.h"
 #include "winsys/egl/egl.h"
 
 EglSurface *egl_surface(const EglDisplay *display, EGLSurface handle)
 {
-    EglSurface *surface = display->surfaces;
-    while (surface && surface != handle)
-        surface = surface->next;
-    return surface;
+    return table_find(&display->connection->surfaces, (uintptr_t)handle);
 }
 
-void egl_surface_destroy(EglDisplay *display, EglSurface *surface)
+void egl_surface_destroy(EglSurface *surface)
 {
-    EglSurface **link = &display->surfaces;
-    while (*link != surface)
-        link = &(*link)->next;
-    *link = surface->next;
+    if (!surface)
+        return;
     surface_unref(surface->surface);
     free(surface);
+}
+
+static bool is_watched(const EglConnection *connection, const EglSurface *surface)
+{
+    return connection->display->platform == EGL_PLATFORM_X11_EXT && surface->type == EGL_WINDOW_BIT &&
+           surface->native;
+}
+
+void egl_surface_note_use(EglConnection *connection, EglSurface *surface)
+{
+    if (is_watched(connection, surface))
+        watch_note_use(&connection->watch, &surface->watched);
+}
+
+/* The lock is held. */
+static EGLint link_surface(EglConnection *connection, EglSurface *surface)
+{
+    if (!egl_is_open(connection))
+        return EGL_NOT_INITIALIZED;
+    /* Another thread may have given the native a surface since it was checked. */
+    if (table_find(&connection->natives, surface->native))
+        return EGL_BAD_ALLOC;
+    if (!table_set(&connection->surfaces, (uintptr_t)surface, surface))
+        return EGL_BAD_ALLOC;
+    if (surface->native && !table_set(&connection->natives, surface->native, surface)) {
+        table_remove(&connection->surfaces, (uintptr_t)surface);
+        return EGL_BAD_ALLOC;
+    }
+    if (is_watched(connection, surface))
+        watch_add(&connection->watch, &surface->watched, surface->native, surface->surface);
+    return EGL_SUCCESS;
+}
+
+/* The lock is held. */
+static void unlink_native(EglConnection *connection, EglSurface *surface)
+{
+    if (is_watched(connection, surface))
+        watch_remove(&connection->watch, &surface->watched);
+    table_remove(&connection->natives, surface->native);
+    surface->native = 0;
+}
+
+void egl_forget_window(void *owner, Window window)
+{
+    EglConnection *connection = owner;
+    Surface *surface = NULL;
+    mutex_lock(&egl_lock);
+    EglSurface *found = egl_is_open(connection) ? table_find(&connection->natives, window) : NULL;
+    if (found) {
+        unlink_native(connection, found);
+        surface = surface_ref(found->surface);
+    }
+    mutex_unlock(&egl_lock);
+    if (!surface)
+        return;
+    surface_detach(surface);
+    if (!surface_resize(surface, 0, 0))
+        log_message(LOG_WARNING, "the buffers of a destroyed window could not be freed");
+    surface_unref(surface);
 }
 
 static EGLint read_attributes(const EGLint *list, EglSurface *surface, EGLint size[2])
@@ -41,72 +96,129 @@ static EGLint read_attributes(const EGLint *list, EglSurface *surface, EGLint si
     return size[0] < 0 || size[1] < 0 ? EGL_BAD_PARAMETER : EGL_SUCCESS;
 }
 
-static EGLint check_native(const EglDisplay *display, const EglSurface *fields)
+/* What eglCreate*Surface was asked for, with what it needs of the display's state under the lock. */
+typedef struct SurfaceRequest {
+    EglSurface fields;
+    GlVisual visual;
+    bool config_has_type, native_is_taken;
+    EGLint size[2];
+} SurfaceRequest;
+
+static EGLint check_native(const EglConnection *connection, const SurfaceRequest *request)
 {
-    X11Geometry geometry;
-    const bool x11 = display->platform == EGL_PLATFORM_X11_EXT;
-    if (fields->type == EGL_WINDOW_BIT &&
-        (!display->native || !fields->native || (x11 && !x11_window_visual(display->native, fields->native))))
-        return EGL_BAD_NATIVE_WINDOW;
-    if (fields->type == EGL_PIXMAP_BIT && (!x11 || !x11_geometry(display->native, fields->native, &geometry)))
-        return EGL_BAD_NATIVE_PIXMAP;
+    const EglSurface *fields = &request->fields;
+    const bool x11 = connection->display->platform == EGL_PLATFORM_X11_EXT;
+    bool depth_matches = true;
+    if (fields->type == EGL_WINDOW_BIT) {
+        if (!connection->native || !fields->native)
+            return EGL_BAD_NATIVE_WINDOW;
+        if (x11 && !x11_window_visual(connection->native, fields->native))
+            return EGL_BAD_NATIVE_WINDOW;
+    } else if (fields->type == EGL_PIXMAP_BIT) {
+        X11Geometry geometry;
+        if (!x11 || !x11_geometry(connection->native, fields->native, &geometry))
+            return EGL_BAD_NATIVE_PIXMAP;
+        depth_matches = geometry.depth == 24 || geometry.depth == 32;
+    }
     if (!fields->config)
         return EGL_BAD_CONFIG;
-    if (!(egl_surface_types(display, fields->config) & fields->type) ||
-        (fields->type == EGL_PIXMAP_BIT && geometry.depth != 24 && geometry.depth != 32))
+    if (!request->config_has_type || !depth_matches)
         return EGL_BAD_MATCH;
-    for (const EglSurface *other = display->surfaces; fields->native && other; other = other->next)
-        if (other->native == fields->native)
-            return EGL_BAD_ALLOC;
-    return EGL_SUCCESS;
+    return request->native_is_taken ? EGL_BAD_ALLOC : EGL_SUCCESS;
 }
 
-static Native *native_of(const EglDisplay *display, const EglSurface *surface)
+static EGLint check_request(const EglConnection *connection, SurfaceRequest *request, const EGLint *list)
 {
-    if (display->platform == EGL_PLATFORM_WAYLAND_EXT)
-        return wayland_window_create(display->native,
-                                     (void *)surface->native); /* NOLINT(performance-no-int-to-ptr) */
-    return (surface->type == EGL_WINDOW_BIT ? x11_window_create : x11_pixmap_create)(display->native,
-                                                                                     surface->native);
-}
-
-static EGLint add(EglDisplay *display, EglSurface fields, const EGLint *list)
-{
-    const EGLint most = (EGLint)gpu_caps(display->gpu)->max_target_size;
-    EGLint size[2] = {0, 0}, error = check_native(display, &fields);
-    if (error != EGL_SUCCESS || (error = read_attributes(list, &fields, size)) != EGL_SUCCESS)
+    EGLint error = check_native(connection, request);
+    if (error != EGL_SUCCESS)
         return error;
-
-    GlVisual visual = fields.config->visual;
-    visual.double_buffered = fields.type == EGL_WINDOW_BIT;
-    EglSurface *surface = MAX(size[0], size[1]) <= most || fields.largest ? malloc(sizeof *surface) : NULL;
-    if (!surface ||
-        !(fields.surface =
-              surface_create(&visual, (uint32_t)MIN(size[0], most), (uint32_t)MIN(size[1], most))) ||
-        (fields.native && !surface_attach(fields.surface, native_of(display, &fields)))) {
-        surface_unref(fields.surface);
-        free(surface);
-        return EGL_BAD_ALLOC;
+    error = read_attributes(list, &request->fields, request->size);
+    if (error != EGL_SUCCESS)
+        return error;
+    const EGLint most = (EGLint)gpu_caps(connection->gpu)->max_target_size;
+    for (size_t i = 0; i < ARRAY_SIZE(request->size); i++) {
+        if (request->size[i] > most && !request->fields.largest)
+            return EGL_BAD_ALLOC;
+        request->size[i] = MIN(request->size[i], most);
     }
-    *surface = fields;
-    surface->next = display->surfaces;
-    display->surfaces = surface;
     return EGL_SUCCESS;
+}
+
+static Native *native_of(const EglConnection *connection, const EglSurface *surface)
+{
+    if (connection->display->platform == EGL_PLATFORM_WAYLAND_EXT) {
+        void *window = (void *)surface->native; /* NOLINT(performance-no-int-to-ptr) */
+        return wayland_window_create(connection->native, window);
+    }
+    if (surface->type == EGL_WINDOW_BIT)
+        return x11_window_create(connection->native, surface->native);
+    return x11_pixmap_create(connection->native, surface->native);
+}
+
+/* In no table yet. NULL when out of memory or when the device is lost. The lock is not held. */
+static EglSurface *build(const EglConnection *connection, const SurfaceRequest *request)
+{
+    EglSurface *surface = malloc(sizeof *surface);
+    if (!surface)
+        return NULL;
+    *surface = request->fields;
+    surface->surface =
+        surface_create(&request->visual, (uint32_t)request->size[0], (uint32_t)request->size[1]);
+    if (!surface->surface)
+        goto fail;
+    if (surface->native && !surface_attach(surface->surface, native_of(connection, surface)))
+        goto fail;
+    return surface;
+
+fail:
+    egl_surface_destroy(surface);
+    return NULL;
+}
+
+/* The lock is not held. */
+static EGLint add(EglConnection *connection, const SurfaceRequest *request, EGLSurface *out)
+{
+    if (is_watched(connection, &request->fields))
+        watch_check_now(&connection->watch);
+    EglSurface *surface = build(connection, request);
+    if (!surface)
+        return egl_failure(connection->gpu);
+    mutex_lock(&egl_lock);
+    const EGLint error = link_surface(connection, surface);
+    mutex_unlock(&egl_lock);
+    if (error == EGL_SUCCESS)
+        *out = surface;
+    else
+        egl_surface_destroy(surface);
+    return error;
 }
 
 static EGLSurface create(EGLDisplay dpy, EGLConfig config, EGLint type, uintptr_t native, const EGLint *list)
 {
-    EglDisplay *display = egl_enter(dpy);
+    const EglDisplay *display = egl_enter(dpy);
     if (!display)
         return EGL_NO_SURFACE;
-    const EglSurface fields = {.type = type,
-                               .native = native,
-                               .config = egl_config(display, config),
-                               .swap_behavior = EGL_BUFFER_DESTROYED,
-                               .render_buffer = type == EGL_PIXMAP_BIT ? EGL_SINGLE_BUFFER : EGL_BACK_BUFFER};
-    const EGLint error = add(display, fields, list);
-    EGLSurface surface = error == EGL_SUCCESS ? display->surfaces : EGL_NO_SURFACE;
-    egl_leave(error);
+    SurfaceRequest request = {
+        .fields = {.type = type,
+                   .native = native,
+                   .config = egl_config(display, config),
+                   .swap_behavior = EGL_BUFFER_DESTROYED,
+                   .render_buffer = type == EGL_PIXMAP_BIT ? EGL_SINGLE_BUFFER : EGL_BACK_BUFFER},
+        .native_is_taken = table_find(&display->connection->natives, native) != NULL,
+    };
+    if (request.fields.config) {
+        request.config_has_type = egl_surface_types(display, request.fields.config) & type;
+        request.visual = request.fields.config->visual;
+        request.visual.double_buffered = type == EGL_WINDOW_BIT;
+    }
+    EglConnection *connection = egl_leave_with_connection(display);
+
+    EGLSurface surface = EGL_NO_SURFACE;
+    EGLint error = check_request(connection, &request, list);
+    if (error == EGL_SUCCESS)
+        error = add(connection, &request, &surface);
+    egl_connection_unref(connection);
+    egl_result(error);
     return surface;
 }
 
@@ -193,18 +305,50 @@ EGLBoolean pumice_eglDestroySurface(EGLDisplay dpy, EGLSurface surface)
     EglSurface *found = enter(dpy, surface);
     if (!found)
         return EGL_FALSE;
+    const EglDisplay *display = dpy;
+    unlink_native(display->connection, found);
+    table_remove(&display->connection->surfaces, (uintptr_t)found);
+    EglConnection *connection = egl_leave_with_connection(display);
+
     /* The program may now destroy the window, though the surface is still current. */
     if (found->type == EGL_WINDOW_BIT)
         surface_detach(found->surface);
-    egl_surface_destroy(dpy, found);
-    return egl_leave(EGL_SUCCESS);
+    egl_surface_destroy(found);
+    egl_connection_unref(connection);
+    return egl_result(EGL_SUCCESS);
 }
 
-EGLBoolean pumice_eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute, EGLint *value)
+/* A copy of a surface's record, with the references that let it be used without the lock. */
+typedef struct HeldSurface {
+    EglConnection *connection;
+    EglSurface fields;
+    EGLint config_id;
+} HeldSurface;
+
+/* Sets the error if it fails. */
+static bool hold(EGLDisplay dpy, EGLSurface handle, HeldSurface *out)
 {
-    const EglSurface *found = enter(dpy, surface);
+    const EglSurface *found = enter(dpy, handle);
     if (!found)
-        return EGL_FALSE;
+        return false;
+    out->fields = *found;
+    out->config_id = found->config->id;
+    surface_ref(found->surface);
+    out->connection = egl_leave_with_connection(dpy);
+    return true;
+}
+
+/* Drops the references, and does as egl_result. */
+static EGLBoolean let_go(const HeldSurface *held, EGLint error)
+{
+    surface_unref(held->fields.surface);
+    egl_connection_unref(held->connection);
+    return egl_result(error);
+}
+
+static EGLint query(const HeldSurface *held, EGLint attribute, EGLint *value)
+{
+    const EglSurface *found = &held->fields;
     uint32_t width, height;
     surface_size(found->surface, &width, &height);
     const bool pbuffer = found->type == EGL_PBUFFER_BIT;
@@ -214,7 +358,7 @@ EGLBoolean pumice_eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint att
     } rows[] = {
         {EGL_WIDTH, (EGLint)width, true},
         {EGL_HEIGHT, (EGLint)height, true},
-        {EGL_CONFIG_ID, found->config->id, true},
+        {EGL_CONFIG_ID, held->config_id, true},
         {EGL_RENDER_BUFFER, found->render_buffer, true},
         {EGL_SWAP_BEHAVIOR, found->swap_behavior, true},
         {EGL_MULTISAMPLE_RESOLVE, EGL_MULTISAMPLE_RESOLVE_DEFAULT, true},
@@ -233,10 +377,19 @@ EGLBoolean pumice_eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint att
         if (rows[i].name == attribute) {
             if (value && rows[i].applies)
                 *value = rows[i].value;
-            return egl_leave(value ? EGL_SUCCESS : EGL_BAD_PARAMETER);
+            return value ? EGL_SUCCESS : EGL_BAD_PARAMETER;
         }
     }
-    return egl_leave(EGL_BAD_ATTRIBUTE);
+    return EGL_BAD_ATTRIBUTE;
+}
+
+EGLBoolean pumice_eglQuerySurface(EGLDisplay dpy, EGLSurface surface, EGLint attribute, EGLint *value)
+{
+    HeldSurface held;
+    if (!hold(dpy, surface, &held))
+        return EGL_FALSE;
+    const EGLint error = query(&held, attribute, value);
+    return let_go(&held, error);
 }
 
 EGLBoolean pumice_eglSurfaceAttrib(EGLDisplay dpy, EGLSurface surface, EGLint attribute, EGLint value)
@@ -269,39 +422,53 @@ EGLBoolean pumice_eglReleaseTexImage(EGLDisplay dpy, EGLSurface surface, EGLint 
 
 EGLBoolean pumice_eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
 {
-    const EglContext *context = egl_current();
-    if (!enter(dpy, surface) ||
-        !egl_leave(context && context->draw == surface ? EGL_SUCCESS : EGL_BAD_SURFACE) || !context)
+    HeldSurface held;
+    if (!hold(dpy, surface, &held))
         return EGL_FALSE;
-    return egl_result(surface_swap(context->base.draw) ? EGL_SUCCESS
-                      : gpu_is_lost(context->base.gpu) ? EGL_CONTEXT_LOST
-                                                       : EGL_BAD_ALLOC);
+    const EglContext *context = egl_current();
+    if (!context || context->base.draw != held.fields.surface)
+        return let_go(&held, EGL_BAD_SURFACE);
+    /* The swap of a pbuffer or pixmap is only a flush, which reports nothing. */
+    if (!surface_swap(held.fields.surface) || gpu_is_lost(held.connection->gpu))
+        return let_go(&held, egl_failure(held.connection->gpu));
+    if (held.fields.type == EGL_WINDOW_BIT)
+        watch_check_idle(&held.connection->watch);
+    return let_go(&held, EGL_SUCCESS);
+}
+
+static EGLint copy_to_pixmap(const EglConnection *connection, Surface *surface, Pixmap target)
+{
+    X11Geometry geometry;
+    if (connection->display->platform != EGL_PLATFORM_X11_EXT ||
+        !x11_geometry(connection->native, target, &geometry))
+        return EGL_BAD_NATIVE_PIXMAP;
+    uint32_t width, height;
+    surface_size(surface, &width, &height);
+    if (geometry.width != width || geometry.height != height)
+        return EGL_BAD_MATCH;
+    if (geometry.depth != 24 && geometry.depth != 32)
+        return EGL_BAD_MATCH;
+
+    Native *pixmap = x11_pixmap_create(connection->native, target);
+    if (!pixmap)
+        return EGL_BAD_ALLOC;
+    GpuImage *color = gl_drawable_color(surface->buffers, true);
+    if (color)
+        pixmap->kind->store(pixmap, color);
+    /* Storing gives no result, but nothing can have been read from a lost device. */
+    const bool copied = color && !gpu_is_lost(connection->gpu);
+    gpu_image_unref(color);
+    pixmap->kind->destroy(pixmap);
+    return copied ? EGL_SUCCESS : egl_failure(connection->gpu);
 }
 
 EGLBoolean pumice_eglCopyBuffers(EGLDisplay dpy, EGLSurface surface, EGLNativePixmapType target)
 {
-    const EglSurface *found = enter(dpy, surface);
-    if (!found)
+    HeldSurface held;
+    if (!hold(dpy, surface, &held))
         return EGL_FALSE;
-    const EglDisplay *display = dpy;
-    X11Geometry geometry;
-    uint32_t width, height;
-    surface_size(found->surface, &width, &height);
-    if (display->platform != EGL_PLATFORM_X11_EXT || !x11_geometry(display->native, target, &geometry))
-        return egl_leave(EGL_BAD_NATIVE_PIXMAP);
-    if (geometry.width != width || geometry.height != height ||
-        (geometry.depth != 24 && geometry.depth != 32))
-        return egl_leave(EGL_BAD_MATCH);
-
-    Native *pixmap = x11_pixmap_create(display->native, target);
-    GpuImage *color = gl_drawable_color(found->surface->buffers, true);
-    if (pixmap && color)
-        pixmap->kind->store(pixmap, color);
-    const EGLint error = pixmap && color ? EGL_SUCCESS : EGL_BAD_ALLOC;
-    if (pixmap)
-        pixmap->kind->destroy(pixmap);
-    gpu_image_unref(color);
-    return egl_leave(error);
+    const EGLint error = copy_to_pixmap(held.connection, held.fields.surface, target);
+    return let_go(&held, error);
 }
 
 EGLBoolean pumice_eglSwapInterval(EGLDisplay dpy, EGLint interval)

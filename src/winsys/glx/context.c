@@ -6,15 +6,6 @@ GlxContext *glx_current(void)
     return context_current(&glx_lock);
 }
 
-/* The link to a context that has not been destroyed, or to the list's end. The lock is held. */
-static GlxContext **link_to(GlxDisplay *display, GLXContext handle)
-{
-    GlxContext **link = &display->contexts;
-    while (*link && *link != (GlxContext *)handle)
-        link = &(*link)->next;
-    return link;
-}
-
 /* Programs use a context with any connection to its server. A reference, or NULL. */
 static GlxContext *find(GLXContext handle)
 {
@@ -23,7 +14,7 @@ static GlxContext *find(GLXContext handle)
     GlxContext *context = NULL;
     mutex_lock(&glx_lock);
     for (GlxDisplay *display = glx_displays; display && !context; display = display->next)
-        context = *link_to(display, handle);
+        context = table_find(&display->contexts, (uintptr_t)handle);
     if (!context && (GlxContext *)handle == glx_current())
         context = glx_current();
     if (context)
@@ -38,24 +29,36 @@ static void drop(GlxContext *context)
         context_unref(&context->base);
 }
 
+/* NULL when out of memory. */
+static GlxContext *add(GlxDisplay *display, const GlxConfig *config, const GlxContext *share)
+{
+    GlxContext *context =
+        context_create(sizeof *context, &glx_lock, &config->visual, share ? &share->base : NULL);
+    if (!context)
+        return NULL;
+    context->config_id = config->id;
+    context->screen = config->screen;
+    context->visual = config->visual;
+    mutex_lock(&glx_lock);
+    const bool added = table_set(&display->contexts, (uintptr_t)context, context);
+    mutex_unlock(&glx_lock);
+    if (added)
+        return context;
+    drop(context);
+    return NULL;
+}
+
 static GLXContext create(GlxDisplay *display, const GlxConfig *config, GLXContext share, Request request)
 {
-    GlxContext *other = find(share), *context = NULL;
-    int error = share && !other ? BAD_CONTEXT : Success;
-    if (!error &&
-        !(context = context_create(sizeof *context, &glx_lock, &config->visual, other ? &other->base : NULL)))
-        error = BadAlloc;
-    drop(other);
-    if (context) {
-        context->config_id = config->id;
-        context->screen = config->screen;
-        context->visual = config->visual;
-        mutex_lock(&glx_lock);
-        context->next = display->contexts;
-        display->contexts = context;
-        mutex_unlock(&glx_lock);
+    GlxContext *other = find(share);
+    if (share && !other) {
+        glx_report(display, BAD_CONTEXT, request, None);
+        return NULL;
     }
-    glx_report(display, error, request, None);
+    GlxContext *context = add(display, config, other);
+    drop(other);
+    if (!context)
+        glx_report(display, BadAlloc, request, None);
     return (GLXContext)context;
 }
 
@@ -139,15 +142,18 @@ void pumice_glXDestroyContext(Display *dpy, GLXContext ctx)
         return;
     GlxContext *context = NULL;
     mutex_lock(&glx_lock);
-    for (GlxDisplay *display = glx_displays; display && !context; display = display->next) {
-        GlxContext **link = link_to(display, ctx);
-        if ((context = *link))
-            *link = context->next;
-    }
+    for (GlxDisplay *display = glx_displays; display && !context; display = display->next)
+        context = table_remove(&display->contexts, (uintptr_t)ctx);
     mutex_unlock(&glx_lock);
     report(dpy, context || !ctx || (GlxContext *)ctx == glx_current() ? Success : BAD_CONTEXT,
            REQUEST_DESTROY_CONTEXT, None);
+    if (!context)
+        return;
     drop(context);
+    /* A program that is done with GL makes no more calls in which to notice that its window has gone. */
+    GlxDisplay *display = glx_known_display(dpy);
+    if (display)
+        watch_check_now(&display->drawables.watch);
 }
 
 void pumice_glXCopyContext(Display *dpy, GLXContext from, GLXContext to, unsigned long mask)
@@ -192,26 +198,23 @@ int pumice_glXQueryContext(Display *dpy, GLXContext ctx, int attribute, int *val
 
 static int bind_context(GlxDisplay *display, GlxContext *context, XID draw, XID read)
 {
-    Surface *surfaces[2] = {NULL, NULL};
-    const XID ids[] = {draw, read};
-    int error = !draw != !read ? BadMatch : Success;
-    mutex_lock(&glx_lock);
-    for (size_t i = 0; draw && !error && i < ARRAY_SIZE(ids); i++) {
-        GlxDrawable *drawable;
-        if (!(error = glx_drawable(display, ids[i], &context->visual, &drawable)))
-            surfaces[i] = surface_ref(drawable->surface);
-    }
-    mutex_unlock(&glx_lock);
-
-    if (!error && !context_make_current(&context->base, surfaces[0], surfaces[1]))
+    if (!draw != !read)
+        return BadMatch;
+    DrawableInfo target = {0}, source = {0};
+    int error = Success;
+    if (draw)
+        error = glx_drawable(display, draw, &context->visual, &target);
+    if (read && !error)
+        error = glx_drawable(display, read, &context->visual, &source);
+    if (!error && !context_make_current(&context->base, target.surface, source.surface))
         error = BadAccess;
     if (!error) {
         context->dpy = display->dpy;
         context->draw = draw;
         context->read = read;
     }
-    surface_unref(surfaces[0]);
-    surface_unref(surfaces[1]);
+    surface_unref(target.surface);
+    surface_unref(source.surface);
     return error;
 }
 
@@ -219,6 +222,7 @@ static Bool make_current(Display *dpy, XID draw, XID read, GLXContext ctx, Reque
 {
     if (thread_has_reentered())
         return False;
+    glx_check_windows(dpy);
     if (!ctx && (draw || read))
         return report(dpy, BadMatch, request, None);
     if (!ctx)

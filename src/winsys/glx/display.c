@@ -7,16 +7,18 @@
 Mutex glx_lock = MUTEX_INIT;
 GlxDisplay *glx_displays;
 
+/* It is in no list, and the lock is not held. Accepts NULL. */
 static void destroy(GlxDisplay *display)
 {
-    while (display->drawables) {
-        surface_detach(display->drawables->surface);
-        glx_drawable_destroy(display, display->drawables);
-    }
-    for (GlxContext *context; (context = display->contexts);) {
-        display->contexts = context->next;
+    if (!display)
+        return;
+    drawables_release(&display->drawables);
+    uint32_t cursor = 0;
+    for (const TableEntry *entry; (entry = table_next(&display->contexts, &cursor));) {
+        GlxContext *context = entry->value;
         context_unref(&context->base);
     }
+    table_free(&display->contexts);
     if (display->gpu)
         gpu_release(display->gpu);
     free(display->configs);
@@ -24,6 +26,24 @@ static void destroy(GlxDisplay *display)
     free(display);
 }
 
+/* The link to a connection's display, or to the list's end. The lock is held. */
+static GlxDisplay **link_to(const Display *dpy)
+{
+    GlxDisplay **link = &glx_displays;
+    while (*link && (*link)->dpy != dpy)
+        link = &(*link)->next;
+    return link;
+}
+
+GlxDisplay *glx_known_display(const Display *dpy)
+{
+    mutex_lock(&glx_lock);
+    GlxDisplay *display = *link_to(dpy);
+    mutex_unlock(&glx_lock);
+    return display;
+}
+
+/* It runs twice for a connection that two threads first used at the same time. */
 static int on_close(Display *dpy, XExtCodes *codes)
 {
     (void)codes;
@@ -32,13 +52,12 @@ static int on_close(Display *dpy, XExtCodes *codes)
     if (glx_current() && glx_current()->dpy == dpy)
         pumice_glXMakeCurrent(dpy, None, NULL);
     mutex_lock(&glx_lock);
-    GlxDisplay **link = &glx_displays;
-    while ((*link)->dpy != dpy)
-        link = &(*link)->next;
+    GlxDisplay **link = link_to(dpy);
     GlxDisplay *display = *link;
-    *link = display->next;
-    destroy(display);
+    if (display)
+        *link = display->next;
     mutex_unlock(&glx_lock);
+    destroy(display);
     return 0;
 }
 
@@ -49,32 +68,55 @@ static GlxDisplay *create(Display *dpy)
     if (!display)
         return NULL;
     display->dpy = dpy;
+    drawables_init(&display->drawables, dpy);
     if (!XQueryExtension(dpy, "GLX", &display->opcode, &display->first_event, &display->first_error)) {
         /* Numbers that no server reaches. */
         display->opcode = UINT8_MAX;
         display->first_event = INT8_MAX - 1;
         display->first_error = UINT8_MAX - (BAD_PROFILE - GLX_ERRORS);
     }
-    if (((display->gpu = gpu_acquire()) && !glx_configs_create(display)) || !x11_on_close(dpy, on_close)) {
-        destroy(display);
-        return NULL;
-    }
-    display->next = glx_displays;
-    return glx_displays = display;
+    display->gpu = gpu_acquire();
+    if (display->gpu && !glx_configs_create(display))
+        goto fail;
+    if (!x11_on_close(dpy, on_close))
+        goto fail;
+    return display;
+
+fail:
+    destroy(display);
+    return NULL;
+}
+
+static GlxDisplay *add(Display *dpy)
+{
+    GlxDisplay *created = create(dpy);
+    mutex_lock(&glx_lock);
+    /* Another thread may have added the connection meanwhile. */
+    GlxDisplay **link = link_to(dpy);
+    if (!*link)
+        *link = created;
+    GlxDisplay *display = *link;
+    mutex_unlock(&glx_lock);
+    if (display != created)
+        destroy(created);
+    return display;
 }
 
 GlxDisplay *glx_display(Display *dpy)
 {
-    if (thread_has_reentered())
+    if (!dpy || thread_has_reentered())
         return NULL;
-    mutex_lock(&glx_lock);
-    GlxDisplay *display = glx_displays;
-    while (display && display->dpy != dpy)
-        display = display->next;
-    if (!display && dpy)
-        display = create(dpy);
-    mutex_unlock(&glx_lock);
+    GlxDisplay *display = glx_known_display(dpy);
+    if (!display)
+        display = add(dpy);
     return display && display->gpu ? display : NULL;
+}
+
+void glx_check_windows(Display *dpy)
+{
+    GlxDisplay *display = glx_known_display(dpy);
+    if (display)
+        watch_check_idle(&display->drawables.watch);
 }
 
 bool glx_report(const GlxDisplay *display, int error, Request request, XID resource)

@@ -1,9 +1,13 @@
-/* What GLX's files share. One lock guards every display's lists; nothing slow is done under it but making
- * surfaces. */
+/* What GLX's files share.
+ *
+ * glx_lock guards the list of displays and each display's tables, and nothing else. No other lock is taken
+ * under it, and neither the X server nor the device is asked anything: a call takes references under the
+ * lock, and works without it. */
 #pragma once
 
 #include "winsys/config.h"
 #include "winsys/context.h"
+#include "winsys/glx/drawable_table.h"
 #include "winsys/glx/functions.h"
 #include "winsys/x11/x11.h"
 
@@ -46,12 +50,12 @@ typedef enum Request {
     REQUEST_CREATE_CONTEXT_ATTRIBS = 34,
 } Request;
 
-typedef struct GlxConfig {
+struct GlxConfig {
     GlVisual visual;
     int id, screen;
     int largest; /* pbuffer side */
     struct GlxVisual *x;
-} GlxConfig;
+};
 
 /* An X visual, and the config that it stands for. Where there are too few to go round, that is the one last
  * chosen. */
@@ -60,22 +64,8 @@ typedef struct GlxVisual {
     const GlxConfig *_Atomic config;
 } GlxVisual;
 
-typedef enum DrawableKind { DRAWABLE_WINDOW, DRAWABLE_PIXMAP, DRAWABLE_PBUFFER } DrawableKind;
-
-typedef struct GlxDrawable {
-    struct GlxDrawable *next;
-    XID id;     /* the window's own, unless glXCreateWindow gave it another */
-    XID native; /* None for a pbuffer */
-    DrawableKind kind;
-    const GlxConfig *config;
-    Surface *surface;
-    unsigned long events;
-    bool largest;
-} GlxDrawable;
-
 typedef struct GlxContext {
     Context base;
-    struct GlxContext *next;
     int config_id, screen;
     GlVisual visual;
     Display *dpy; /* these three while it is current */
@@ -90,8 +80,8 @@ typedef struct GlxDisplay {
     GlxVisual *visuals;
     GlxConfig *configs;
     size_t visual_count, config_count;
-    GlxDrawable *drawables;
-    GlxContext *contexts;
+    DrawableTable drawables;
+    Table contexts; /* by handle; each holds a reference */
 } GlxDisplay;
 
 extern Mutex glx_lock;
@@ -99,6 +89,9 @@ extern GlxDisplay *glx_displays;
 
 /* NULL when there is no device or memory. Takes the lock itself. */
 GlxDisplay *glx_display(Display *dpy);
+
+/* NULL for a connection that GLX has not been used on, or that has been closed. Takes the lock itself. */
+GlxDisplay *glx_known_display(const Display *dpy);
 
 /* Calls the program's error handler, unless `error` is Success. The lock is not held. Returns whether there
  * was none. */
@@ -110,10 +103,12 @@ MUST_CHECK bool glx_configs_create(GlxDisplay *display);
 const GlxConfig *glx_config(const GlxDisplay *display, GLXFBConfig handle);
 const GlxConfig *glx_config_of_visual(const GlxDisplay *display, VisualID id);
 
-/* Finds a drawable. A plain window becomes one, with `visual` if that is not NULL. The lock is held. */
-int glx_drawable(GlxDisplay *display, XID id, const GlVisual *visual, GlxDrawable **out);
+/* Finds a drawable, or gives the error. A plain window becomes one, with `visual` if that is not NULL. The
+ * lock is not held. */
+MUST_CHECK int glx_drawable(GlxDisplay *display, XID id, const GlVisual *visual, DrawableInfo *out);
 
-/* Unlinks and frees it. The lock is held. */
-void glx_drawable_destroy(GlxDisplay *display, GlxDrawable *drawable);
+/* Frees some of the windows that the program has destroyed. For each swap and change of context. The lock is
+ * not held. */
+void glx_check_windows(Display *dpy);
 
 GlxContext *glx_current(void);

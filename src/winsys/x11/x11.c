@@ -14,7 +14,7 @@ typedef struct SideConnection {
     unsigned users;
 } SideConnection;
 
-static Mutex side_lock = MUTEX_INIT;
+static Mutex side_lock = MUTEX_INIT; /* guards the list and its counts of users */
 static SideConnection *side_connections;
 
 typedef struct X11Native {
@@ -85,13 +85,22 @@ static SideConnection **link_to_side(const Display *display)
     return link;
 }
 
-static SideConnection *join_side(Display *display)
+/* Accepts NULL. */
+static void close_side(SideConnection *side)
+{
+    if (!side)
+        return;
+    xcb_disconnect(side->connection);
+    free(side);
+}
+
+/* Counts one more user of the display's side connection. If there is none, `spare` becomes it. */
+static SideConnection *use_side(const Display *display, SideConnection *spare)
 {
     mutex_lock(&side_lock);
     SideConnection **link = link_to_side(display);
-    if (!*link && (*link = malloc(sizeof **link)))
-        **link =
-            (SideConnection){.display = display, .connection = xcb_connect(DisplayString(display), NULL)};
+    if (!*link)
+        *link = spare;
     SideConnection *side = *link;
     if (side)
         side->users++;
@@ -99,16 +108,40 @@ static SideConnection *join_side(Display *display)
     return side;
 }
 
+/* NULL when out of memory. */
+static SideConnection *join_side(Display *display)
+{
+    SideConnection *side = use_side(display, NULL);
+    if (side)
+        return side;
+    SideConnection *spare = malloc(sizeof *spare);
+    if (!spare)
+        return NULL;
+    /* Connecting waits for the server, so it is done without the lock, and another thread may be first. */
+    *spare = (SideConnection){.display = display, .connection = xcb_connect(DisplayString(display), NULL)};
+    side = use_side(display, spare);
+    if (side != spare)
+        close_side(spare);
+    return side;
+}
+
+static void leave_side(SideConnection *side)
+{
+    mutex_lock(&side_lock);
+    side->users--;
+    const bool last = side->users == 0;
+    if (last)
+        *link_to_side(side->display) = side->next;
+    mutex_unlock(&side_lock);
+    if (last)
+        close_side(side);
+}
+
 static void destroy(Native *native)
 {
     SideConnection *side = ((X11Native *)native)->side;
-    mutex_lock(&side_lock);
-    if (side && !--side->users) {
-        *link_to_side(side->display) = side->next;
-        xcb_disconnect(side->connection);
-        free(side);
-    }
-    mutex_unlock(&side_lock);
+    if (side)
+        leave_side(side);
     free(native);
 }
 
