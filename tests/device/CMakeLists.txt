@@ -19,16 +19,21 @@ foreach(function malloc calloc realloc strdup aligned_alloc free pthread_create 
 endforeach()
 
 set(on_gpus habits presenting contexts choice gpus)
-foreach(name calls phone faults threads soak ${on_gpus})
+foreach(name calls batching phone faults threads soak ${on_gpus})
     add_executable(device_${name} ${name}.c ${PUMICE_OBJECTS})
     target_link_libraries(device_${name} PRIVATE test_spy)
     add_dependencies(device_${name} pumice)
 endforeach()
 target_sources(device_contexts PRIVATE actor.c)
 
+add_executable(winsys_lost_device ../winsys/lost_device.c ${PUMICE_OBJECTS})
+target_link_libraries(winsys_lost_device PRIVATE test_spy)
+add_dependencies(winsys_lost_device pumice)
+pumice_test(device/egl COMMAND winsys_lost_device)
+
 pumice_test(device/soak ENVIRONMENT ${cold} PUMICE_VALIDATE=0 COMMAND device_soak)
 set_tests_properties(device/soak PROPERTIES COST 200)
-foreach(name calls phone threads ${on_gpus})
+foreach(name calls batching phone threads ${on_gpus})
     pumice_test(device/${name} ENVIRONMENT ${cold} COMMAND device_${name})
 endforeach()
 foreach(shard 0 1)
