@@ -533,8 +533,6 @@ TEST(merging_and_reordering_change_no_bit)
     const char *wish = getenv("PROPERTY_SEEDS");
     const long seeds = wish ? strtol(wish, NULL, 10) : DEFAULT_SEEDS;
 
-    assert_true(pumice_set_option("validate", "0")); /* its labels turn reordering off */
-
     /* The library keeps one copy of an option's text until it exits, which is no leak. */
     const int64_t blocks = live.host_blocks;
     assert_true(pumice_set_option("disable", ""));
