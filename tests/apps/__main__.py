@@ -2,23 +2,14 @@
 Pumice. It is then run on Pumice itself, and must show a picture. The pictures are kept."""
 
 import argparse
-import re
 import shlex
 import sys
 import tempfile
 from pathlib import Path
 
-from peers import NATIVE, NO_MESA, TOOLS, pixels, report, rows, run, share_wrong
+from peers import NO_MESA, TOOLS, pixels, report, rows, run, share_wrong
+from peers.recording import DISPLAY, OLD_MESA, SILENT, player, record
 
-# Mesa as it would have been in Pumice's years, so that programs take the same paths. ARB_fragment_program stays:
-# without its GL_MAX_TEXTURE_COORDS, apitrace records one unit's array, and replays read beyond the others.
-OLD_MESA = NATIVE | {"MESA_GL_VERSION_OVERRIDE": "1.5", "MESA_EXTENSION_MAX_YEAR": "2003",
-                     "MESA_EXTENSION_OVERRIDE": " ".join(f"-GL_{name}" for name in [
-                         "ARB_vertex_program", "ARB_vertex_shader", "ARB_fragment_shader",
-                         "ATI_fragment_shader", "ATI_texture_env_combine3", "NV_texture_env_combine4",
-                         "NV_fog_distance", "EXT_stencil_two_side"])}
-SILENT = {"SDL_AUDIODRIVER": "dummy", "ALSOFT_DRIVERS": "null"}
-DISPLAY = TOOLS / "with-display"
 MOST_WRONG = 0.03
 
 parser = argparse.ArgumentParser(prog="./dev apps", description=__doc__)
@@ -29,18 +20,15 @@ options = parser.parse_args()
 options.pictures.mkdir(exist_ok=True)
 
 
-def check(name, seconds, command, home):
-    def start(variables, *words):
+def check(name: str, seconds: str, command: list[str], home: Path) -> str | None:
+    def start(variables: dict[str, str], *words: object) -> str:
         return run([DISPLAY, *words], variables | SILENT | {"HOME": str(home)}, folder=home)[1]
 
-    api = "egl" if "eglSwapBuffers" in run(["nm", "-Du", command[0]])[1] else "gl"
-    start(OLD_MESA, "apitrace", "trace", "-a", api, "-o", "trace", "timeout", "-s", "INT", "-k1", seconds, *command)
-    swaps = re.findall(r"^(\d+) \w+SwapBuffers(?!.*incomplete)",
-                       run(["apitrace", "dump", "--color=never", "--grep=SwapBuffers", home / "trace"])[1], re.M)
+    swaps = record(command, seconds, home)
     if not swaps:
         return "could not be recorded"
     for side, variables, launcher in [("mesa", OLD_MESA, []), ("pumice", NO_MESA, [options.launcher])]:
-        start(variables, *launcher, f"{api}retrace", "-b", "-S", swaps[:400][-1], "-s", side, "trace")
+        start(variables, *launcher, player(home / "trace"), "-b", "-S", swaps[:400][-1], "-s", side, "trace")
         shot = next(home.glob(f"{side}*.png"), None)
         if not shot:
             return f"gave no picture when replayed on {side}"

@@ -6,9 +6,12 @@ import re
 import statistics
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
-from peers import NATIVE, NO_MESA, ZINK, run, share_wrong
+from bench import ablation, programs
+from peers import NATIVE, NO_MESA, ZINK, cold, run, share_wrong
+from peers.recording import player
 
 STEADY = ["interleaved", "array-element", "small-draws", "immediate", "lists", "state-churn", "text", "lightmaps",
           "pick", "fill"]
@@ -23,7 +26,13 @@ parser.add_argument("--rounds", type=int, default=3)
 parser.add_argument("--no-zink", action="store_true", help="Zink takes seconds for a frame of some scenes")
 parser.add_argument("--cpu", action="store_true", help="instead, time and instructions in Pumice's code and in Zink's")
 parser.add_argument("--scaling", action="store_true", help="instead, Pumice with ten times the work")
-parser.add_argument("--replay", nargs="+", type=Path, metavar="TRACE", help="instead, apitrace's recordings")
+parser.add_argument("--replay", nargs="*", type=Path, metavar="TRACE",
+                    help="instead, apitrace's recordings; by default, those of programs.txt")
+parser.add_argument("--ablate", nargs="*", choices=ablation.OPTIMISATIONS, metavar="NAME",
+                    help="instead, what each optimisation gains on programs.txt; by default, all of: %(choices)s")
+parser.add_argument("--alone", action="store_true", help="with --ablate, one run at a time on all cores: far noisier")
+parser.add_argument("--programs", nargs="+", choices=programs.PROGRAMS, default=list(programs.PROGRAMS), metavar="NAME",
+                    help="with --replay or --ablate, only these of: %(choices)s")
 options = parser.parse_intermixed_args()
 SIDES = {"pumice": NO_MESA | {"LD_LIBRARY_PATH": str(options.build / "lib/pumice"), "PUMICE_LOG": "info"},
          "native": NATIVE} | ({} if options.no_zink else {"zink": ZINK})
@@ -32,77 +41,73 @@ folder = Path(scratch.name)
 (folder / "null.json").write_text(json.dumps(NULL_DRIVER))
 
 
-def cold(cache):
-    return {"XDG_CACHE_HOME": cache, "MESA_SHADER_CACHE_DISABLE": "true"}
-
-
-def measure(side, scene, tool=(), times=1, seconds=1, **variables):
+def measure(side: str, scene: str, tool: Iterable[str] = (), times: int = 1, seconds: int = 1,
+            variables: dict[str, str] | None = None) -> tuple[float, float, float, str]:
     """Returns milliseconds a frame, peak MiB, frames drawn, and the output."""
     with tempfile.TemporaryDirectory() as cache:
         status, output = run([*tool, options.build / "tests/pumice_bench", scene, seconds, f"{side}.ppm", times],
-                             SIDES[side] | variables | cold(cache), 900, folder)
+                             SIDES[side] | (variables or {}) | cold(cache), 900, folder)
     found = re.search(r"^result (\S+) (\S+) (\S+)", output, re.M)
     if status or not found:
         sys.exit(f"{output}\n{scene} failed on {side}")
-    return *map(float, found.groups()), output
+    return float(found[1]), float(found[2]), float(found[3]), output
 
 
-def counted(profile, library):
+def counted(profile: Path, library: str) -> int:
     """The instructions of one library itself, without what it calls, in one of callgrind's files."""
     total, inside, previous = 0, False, ""
     for line in profile.read_text(errors="replace").splitlines():
         if line.startswith("ob="):
-            inside = re.search(library, line)
+            inside = bool(re.search(library, line))
         elif inside and line[:1].isdigit() and not previous.startswith("calls="):
             total += int(line.split()[1])
         previous = line
     return total
 
 
-def instructions(side, scene, seconds=1, **variables):
+def instructions(side: str, scene: str, seconds: int = 1, variables: dict[str, str] | None = None) -> float:
     """Millions in the side's own code, on all threads, in the median frame."""
     with tempfile.TemporaryDirectory() as parts:
         tool = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={parts}/frame", "--dump-before=show_frame*",
                 "--compress-strings=no", "--compress-pos=no"]
-        measure(side, scene, tool, seconds=seconds, **variables)
+        measure(side, scene, tool, seconds=seconds, variables=variables)
         return statistics.median(counted(part, OWN_CODE[side]) for part in Path(parts).glob("frame.*")) / 1e6
 
 
-def own_time(side, scene):
+def own_time(side: str, scene: str) -> float:
     """Milliseconds a frame in the side's own code, by samples a millisecond apart."""
     frames = measure(side, scene, ["perf", "record", "-e", "cpu-clock", "-c", "1000000", "-o", "samples"], seconds=4)[2]
     table = run(["perf", "report", "-i", "samples", "--stdio", "-n", "--sort", "dso"], folder=folder)[1]
     return sum(int(count) for count in re.findall(rf"% +(\d+) +{OWN_CODE[side]}", table)) / frames
 
 
-def compare(scene, gains):
+def compare(scene: str, gains: dict[str, list[float]]) -> None:
     rounds = [{side: measure(side, scene) for side in SIDES} for _ in range(options.rounds)]
     if share_wrong(folder / "native.ppm", folder / "pumice.ppm") > 0.02:
         sys.exit(f"{scene} has the wrong picture")
-    medians = {side: [statistics.median(each[side][i] for each in rounds) for i in (0, 1)] for side in SIDES}
+    medians = {side: [statistics.median(each[side][:2][i] for each in rounds) for i in (0, 1)] for side in SIDES}
     line = f"{scene:14}" + " | ".join(f"{side} {ms:8.2f} ms {mib:4.0f} MiB" for side, (ms, mib) in medians.items())
     if scene in STEADY:
         for side, ratios in gains.items():
             ratios.append(medians[side][0] / medians["pumice"][0])
         calls = re.findall(r"a frame has (.*)", rounds[-1]["pumice"][3])[-1]
-        millions = instructions("pumice", scene, VK_ICD_FILENAMES=str(folder / "null.json"))
+        millions = instructions("pumice", scene, variables={"VK_ICD_FILENAMES": str(folder / "null.json")})
         line += f"\n{'':14}{millions:.2f} M instructions, {calls}"
     print(line, flush=True)
 
 
-def replay_time(side, player, trace):
-    """The seconds that apitrace takes over a recording, or None if it does not reach the end."""
+def replay_time(side: str, trace: Path) -> float:
+    """The seconds that apitrace takes over a recording, or 0 if it does not reach the end."""
     with tempfile.TemporaryDirectory() as cache:
-        status, output = run([player, "-b", trace], SIDES[side] | cold(cache))
+        status, output = run([player(trace), "-b", trace], SIDES[side] | cold(cache))
     found = re.search(r"^Rendered \d+ frames in (\S+) secs", output, re.M)
-    return float(found[1]) if found and not status else None
+    return float(found[1]) if found and not status else 0
 
 
-def compare_replays(trace, gains):
-    player = "eglretrace" if "EGL" in run(["apitrace", "info", trace])[1] else "glretrace"
-    rounds = {side: [] for side in SIDES}
+def compare_replays(trace: Path, gains: dict[str, list[float]]) -> None:
+    rounds: dict[str, list[float]] = {side: [] for side in SIDES}
     for side in [*SIDES] * options.rounds:
-        rounds[side].append(replay_time(side, player, trace))
+        rounds[side].append(replay_time(side, trace))
     medians = {side: statistics.median(times) for side, times in rounds.items() if all(times)}
     if "pumice" not in medians:
         sys.exit(f"{trace} failed on pumice")
@@ -111,20 +116,28 @@ def compare_replays(trace, gains):
     print(f"{trace.stem:20}" + " | ".join(f"{side} {time:6.2f} s" for side, time in medians.items()), flush=True)
 
 
-if options.cpu:
+chosen = [programs.PROGRAMS[name] for name in options.programs]
+if options.ablate is not None:
+    ablation.compare(chosen, options.ablate or ablation.OPTIMISATIONS, SIDES["pumice"], options.rounds, options.alone)
+elif options.cpu:
     for name in options.scenes:
         times = [[own_time(side, name) for side in OWN_CODE] for _ in range(options.rounds)]
         counts = [instructions(side, name, seconds=20) for side in OWN_CODE]
-        for unit, (ours, theirs) in [("ms", map(statistics.median, zip(*times))), ("M instructions", counts)]:
+        milliseconds = [statistics.median(column) for column in zip(*times)]
+        for unit, (ours, theirs) in [("ms", milliseconds), ("M instructions", counts)]:
             print(f"{name:14}pumice {ours:.2f} | zink {theirs:.2f} {unit} | {ours / theirs:.2f}", flush=True)
 elif options.scaling:
     for name in options.scenes:
         once, tenfold = (measure("pumice", name, times=times) for times in (1, 10))
         print(f"{name:14}time x{tenfold[0] / once[0]:.1f}, memory x{tenfold[1] / once[1]:.1f}", flush=True)
 else:
-    speedups = {side: [] for side in SIDES if side != "pumice"}
-    for subject in options.replay or options.scenes:
-        (compare_replays if options.replay else compare)(subject, speedups)
+    speedups: dict[str, list[float]] = {side: [] for side in SIDES if side != "pumice"}
+    if options.replay is None:
+        for name in options.scenes:
+            compare(name, speedups)
+    else:
+        for trace in options.replay or [programs.recording(program) for program in chosen if not program.live]:
+            compare_replays(trace, speedups)
     for side, ratios in speedups.items():
         if ratios:
             print(f"against {side}: geometric mean of {len(ratios)} {statistics.geometric_mean(ratios):.2f}x,",
