@@ -1,4 +1,4 @@
-file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h utility/*.glsl)
+file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h utility/*.glsl utility/*.h)
 set(shader_outputs)
 
 # Compiles, optimises, validates and embeds one module: generated/spirv/NAME.h defines NAME_spirv[].

@@ -126,12 +126,22 @@ vec2 place_point(vec4 clip, float size)
     return any(greaterThan(abs(clip.xy), clip.ww)) ? clip.ww * 1e6 : state.point_size.w != 0 ? moved * clip.w : clip.xy;
 }
 
+// With a float depth buffer, Vulkan's unit of bias shrinks with the depth until the transform's rounding outweighs
+// it. GL offsets after clipping (section 3.5.5), so the offset takes no vertex across the near or far plane.
+float offset_depth(vec4 clip)
+{
+    precise float moved = clip.z + state.depth_offset.x * clip.w;
+    return abs(clip.z) <= clip.w ? clamp(moved, -clip.w, clip.w) : moved;
+}
+
 void write_position(Vertex v)
 {
     precise vec4 clip = v.position;
     if (!key_is(KEY_SCREEN_SPACE)) {
         mat4 m = objects[v.object].modelview_projection;
         clip = m[0] * clip.x + m[1] * clip.y + m[2] * clip.z + m[3] * clip.w;
+        if (key_is(KEY_DEPTH_OFFSET))
+            clip.z = offset_depth(clip);
         if (!key_is(KEY_SIGNED_DEPTH))
             clip.z = (clip.z + clip.w) * 0.5;
     }
@@ -142,7 +152,7 @@ void write_position(Vertex v)
             clip.xy = place_point(clip, size);
     }
     // The perturbation of section 3.4.1. Without it, lavapipe drops a pixel of a line between pixel centres.
-    if (key_is(KEY_LINES))
+    if (key_is(KEY_NUDGED))
         clip.y -= clip.w / (1 << 20);
     gl_Position = clip;
 }

@@ -1,22 +1,9 @@
-/* What C and GLSL must agree on: locations, bindings, the shader key's fields and the uniform blocks.
+/* The fixed pipeline's interface: locations, bindings, the shader key's fields and the uniform blocks.
  * Both languages compile this file. */
 #ifndef PUMICE_LAYOUT_H
 #define PUMICE_LAYOUT_H
 
-#ifdef GL_core_profile
-#define Vec4 vec4
-#define Mat4 mat4
-#define UVec4 uvec4
-#define STRUCT(name) struct name
-#else
-#include "util/linear.h"
-typedef struct UVec4 {
-    uint32_t v[4];
-} UVec4;
-#define STRUCT(name)          \
-    typedef struct name name; \
-    struct name
-#endif
+#include "interface.h"
 
 #define MAX_TEXTURE_UNITS 8
 #define MAX_LIGHTS 8
@@ -33,22 +20,13 @@ typedef struct UVec4 {
 #define INPUT_OBJECT 13   /* with OBJECT_PER_VERTEX */
 #define INPUT_SHAPE 14    /* with a KEY_SHAPE */
 #define INPUT_BITS 15     /* with SHAPE_BITMAP */
-#define INPUT_COUNT 16
 
-/* Descriptor sets. The first three hold one dynamic uniform buffer each, at binding 0, and one stage sees
- * each, so that a change for one stage costs the other nothing. */
-#define SET_OBJECTS 0  /* Object[MAX_OBJECTS], vertex stage */
-#define SET_VERTEX 1   /* VertexBlock */
-#define SET_FRAGMENT 2 /* FragmentBlock */
-#define SET_TEXTURES 3
-#define UNIFORM_SETS 3
+/* SET_OBJECTS holds Object[MAX_OBJECTS], SET_VERTEX a VertexBlock and SET_FRAGMENT a FragmentBlock. */
 
 /* Bindings of SET_TEXTURES. A variant declares only those in its key's texture_slots. */
 #define SLOT_UNIT 0    /* one for each unit; a border is transparent black */
 #define SLOT_WHITE 8   /* one for each unit: the same image with a white border, for SAMPLE_BORDER_COLOR */
 #define SLOT_PIXELS 16 /* the source of a pixel rectangle */
-#define SLOT_COUNT 17
-#define BINDING_DESTINATION 17 /* input attachment, with KEY_LOGIC_OP; the back end binds it */
 
 /* The shader key is KEY_WORDS words; word N is specialisation constant N. The baked words decide a shader's
  * interface. With KEY_GENERIC set, the words after them are read from push constants instead. */
@@ -69,9 +47,10 @@ typedef struct UVec4 {
 #define KEY_FLAT FIELD(0, 21, 1)         /* picks the flat fragment module */
 #define KEY_SHAPE FIELD(0, 22, 3)        /* SHAPE_* */
 #define KEY_COLOR_OUTPUTS FIELD(0, 25, 2)
-#define KEY_LINES FIELD(0, 27, 1)        /* the topology is lines */
+#define KEY_NUDGED FIELD(0, 27, 1)       /* lines, on a device that needs them perturbed */
 #define KEY_TALLY FIELD(0, 28, 1)        /* red is written as 1, to count samples */
 #define KEY_SIGNED_DEPTH FIELD(0, 29, 1) /* clip z runs from -w, as in GL; otherwise from 0 */
+#define KEY_DEPTH_OFFSET FIELD(0, 30, 1) /* the shader adds the units of the polygon offset */
 #define KEY_LOGIC_OP FIELD(1, 0, 5)      /* 0, or 1 + a LogicOp that the shader applies to the destination */
 #define KEY_SPRITE_UNITS FIELD(1, 5, 8)  /* units whose coordinates come from gl_PointCoord */
 #define KEY_SAMPLER(unit) FIELD(2, 4 * (unit), 4)  /* SAMPLER_* */
@@ -239,6 +218,7 @@ STRUCT(VertexBlock)
     Vec4 point_size;            /* size, least, most; w: 1 to round it */
     Vec4 point_attenuation;
     Vec4 half_viewport; /* xy: in pixels */
+    Vec4 depth_offset;  /* x: with KEY_DEPTH_OFFSET, what to add to z / w */
     Vec4 clip_planes[MAX_CLIP_PLANES];
     Vec4 scene_ambient; /* with that of the distant lights */
     SurfaceColors back;
@@ -260,15 +240,6 @@ STRUCT(FragmentBlock)
     Vec4 alpha; /* x: the alpha test's reference, from 0 to 255 */
     UnitBlock units[MAX_TEXTURE_UNITS];
     UVec4 stipple[8]; /* 32 rows, bottom first; bit x is column x */
-};
-
-/* The push constants of the shaders in utility/, which cover their viewport. */
-STRUCT(UtilityBlock)
-{
-    Vec4 block_size; /* xy: how many texels a total sums */
-    Vec4 origins;    /* what to add to a fragment's place for the texel of each source */
-    Vec4 factors[2];
-    Vec4 bias;
 };
 
 #endif

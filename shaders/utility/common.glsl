@@ -1,4 +1,4 @@
-#include "../layout.h"
+#include "block.h"
 
 layout(push_constant) uniform Utility {
     UtilityBlock constants;

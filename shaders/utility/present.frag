@@ -4,7 +4,7 @@
 // Shows an image in a window. ENCODED says that the window's format will apply the sRGB curve, which GL's
 // colours already have.
 
-#include "../layout.h"
+#include "../interface.h"
 
 layout(set = SET_TEXTURES, binding = 0) uniform sampler2D source;
 

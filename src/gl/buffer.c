@@ -1,13 +1,6 @@
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "gl/context.h"
-
-static uint64_t next_revision(void)
-{
-    static _Atomic uint64_t last;
-    return ++last;
-}
 
 void buffer_release(void *object)
 {
@@ -60,7 +53,12 @@ static BufferObject *find_or_create(Names *names, GLuint name)
     BufferObject *buffer = names_find(names, name);
     if (buffer || !(buffer = malloc(sizeof *buffer)))
         return buffer;
-    *buffer = (BufferObject){1, name, GL_STATIC_DRAW, GL_READ_WRITE, .revision = next_revision()};
+    *buffer = (BufferObject){.references = 1,
+                             .name = name,
+                             .usage = GL_STATIC_DRAW,
+                             .access = GL_READ_WRITE,
+                             .store = buffer_next_revision(),
+                             .revision = buffer_next_revision()};
     if (names_set(names, name, buffer))
         return buffer;
     free(buffer);
@@ -79,19 +77,52 @@ void gl_bind_buffer(GlContext *ctx, GLenum target, GLuint buffer)
     mutex_unlock(&ctx->shared->lock);
 }
 
+static void end_mapping(BufferObject *buffer)
+{
+    if (buffer->mapped && buffer->access != GL_READ_ONLY)
+        buffer_note_write(buffer, (ByteRange){.end = buffer->size});
+    buffer->mapped = false;
+}
+
 void gl_delete_buffers(GlContext *ctx, GLsizei n, const GLuint *buffers)
 {
     GL_REQUIRE(ctx, n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
     for (GLsizei i = 0; i < n; i++) {
         BufferObject *buffer = gl_take_object(ctx, &ctx->shared->buffers, buffers[i]);
         if (buffer) {
-            buffer->mapped = false;
+            end_mapping(buffer);
             arrays_forget_buffer(ctx, buffer);
             buffer_release(buffer);
         }
     }
 }
 
+/* `data` may be NULL, or lie in the old store. */
+static bool replace_store(BufferObject *buffer, size_t size, const void *data)
+{
+    uint8_t *store = size && size < INT32_MAX ? calloc(size, 1) : NULL;
+    if (size && !store)
+        return false;
+    if (size && data)
+        memcpy(store, data, size);
+    gpu_buffer_unref(buffer->device);
+    free(buffer->data);
+    buffer->device = NULL;
+    buffer->data = store;
+    buffer->size = size;
+    buffer->store = buffer_next_revision();
+    buffer->stale = (ByteRange){0};
+    buffer_note_write(buffer, (ByteRange){.end = size});
+    return true;
+}
+
+static void write_bytes(BufferObject *buffer, size_t offset, size_t size, const void *data)
+{
+    memmove(buffer->data + offset, data, size);
+    buffer_note_write(buffer, (ByteRange){.begin = offset, .end = offset + size});
+}
+
+/* Earlier draws have no use for the host's bytes, so a store that keeps its size is only written over. */
 void gl_buffer_data(GlContext *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
 {
     GL_REQUIRE(ctx, size >= 0, GL_INVALID_VALUE, "size %ld is negative", size);
@@ -100,28 +131,15 @@ void gl_buffer_data(GlContext *ctx, GLenum target, GLsizeiptr size, const void *
     if (!buffer)
         return;
 
-    uint8_t *copy = NULL;
-    GpuBuffer *device = NULL;
-    if (size && size < INT32_MAX && (copy = calloc((size_t)size, 1)))
-        device = gpu_buffer_create(ctx->gpu, (size_t)size, data ? memcpy(copy, data, (size_t)size) : copy);
-    if (!gl_check_memory(ctx, device || !size)) {
-        free(copy);
-        return;
+    if ((size_t)size != buffer->size) {
+        if (!gl_check_memory(ctx, replace_store(buffer, (size_t)size, data)))
+            return;
+    } else if (size && data) {
+        write_bytes(buffer, 0, (size_t)size, data);
     }
-    if (device && ctx->caps->labels) {
-        char name[32];
-        snprintf(name, sizeof name, "buffer %u", buffer->name);
-        gpu_buffer_name(device, name);
-    }
-    gpu_buffer_unref(buffer->device);
-    free(buffer->data);
-    buffer->data = copy;
-    buffer->device = device;
-    buffer->size = (size_t)size;
     buffer->usage = usage;
+    end_mapping(buffer);
     buffer->access = GL_READ_WRITE;
-    buffer->mapped = false;
-    buffer->revision = next_revision();
 }
 
 static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
@@ -136,15 +154,11 @@ static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr of
     return size ? buffer : NULL;
 }
 
-/* Draws from buffer objects are never left in an open batch, so no flush is needed. */
 void gl_buffer_sub_data(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
 {
     BufferObject *buffer = bound_with_range(ctx, target, offset, size);
-    if (!buffer || !data ||
-        !gl_check_memory(ctx, gpu_buffer_write(buffer->device, (size_t)offset, (size_t)size, data)))
-        return;
-    memmove(buffer->data + offset, data, (size_t)size);
-    buffer->revision = next_revision();
+    if (buffer && data)
+        write_bytes(buffer, (size_t)offset, (size_t)size, data);
 }
 
 void gl_get_buffer_sub_data(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
@@ -174,17 +188,8 @@ GLboolean gl_unmap_buffer(GlContext *ctx, GLenum target)
     if (!buffer)
         return GL_FALSE;
     GL_REQUIRE_OR(ctx, GL_FALSE, buffer->mapped, GL_INVALID_OPERATION, "the buffer is not mapped");
-    buffer->mapped = false;
-    if (buffer->access == GL_READ_ONLY)
-        return GL_TRUE;
-
-    /* Draws are checked against the host's copy, so the device's must never differ from it. */
-    const bool written =
-        gl_check_memory(ctx, gpu_buffer_write(buffer->device, 0, buffer->size, buffer->data));
-    if (!written)
-        buffer->size = 0;
-    buffer->revision = next_revision();
-    return written;
+    end_mapping(buffer);
+    return GL_TRUE;
 }
 
 void gl_get_buffer_parameter(GlContext *ctx, GLenum target, GLenum pname, Results results)

@@ -19,6 +19,7 @@ static const char *error_name(GLenum error)
         "GL_STACK_UNDERFLOW",
         "GL_OUT_OF_MEMORY",
         "GL_INVALID_FRAMEBUFFER_OPERATION",
+        "GL_CONTEXT_LOST",
     };
     return names[(error - GL_INVALID_ENUM) % ARRAY_SIZE(names)];
 }
@@ -35,6 +36,12 @@ void gl_error(GlContext *ctx, GLenum error, const char *format, ...)
     vsnprintf(rule, sizeof rule, format, arguments);
     va_end(arguments);
     log_message(LOG_DEBUG, "%s in %s: %s", error_name(error), ctx->call, rule);
+}
+
+void gl_out_of_memory(GlContext *ctx)
+{
+    enum { CONTEXT_LOST = 0x0507 }; /* from GL_KHR_robustness */
+    gl_error(ctx, gpu_is_lost(ctx->gpu) ? CONTEXT_LOST : GL_OUT_OF_MEMORY, "%s", gpu_failure(ctx->gpu));
 }
 
 GLenum gl_get_error(GlContext *ctx)
@@ -78,6 +85,9 @@ GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share)
     ctx->gpu = gpu;
     ctx->caps = gpu_caps(gpu);
     ctx->optimisations = optimisations_in_force();
+    if (gpu_capture_is_possible(gpu))
+        ctx->optimisations &= ~(uint32_t)OPTIMISE_REORDERING; /* a capture shows the program's own order */
+    ctx->queries.tally.gpu = gpu;
     ctx->visual = *visual;
     ctx->call = "the window system";
     ctx->dirty = DIRTY_ALL;
@@ -88,7 +98,7 @@ GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share)
     software_init(ctx);
     evaluators_init(ctx);
     drawing_init(ctx);
-    if (textures_init(ctx) && gl_strings_init(ctx))
+    if (batch_create(ctx) && textures_init(ctx) && gl_strings_init(ctx))
         return ctx;
     gl_context_destroy(ctx);
     return NULL;
@@ -96,6 +106,7 @@ GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share)
 
 void gl_context_destroy(GlContext *ctx)
 {
+    batch_destroy(ctx);
     drawing_release(ctx);
     arrays_release(&ctx->array);
     attrib_stacks_release(ctx);
@@ -113,18 +124,18 @@ void gl_context_destroy(GlContext *ctx)
 }
 
 /* Only glFinish and a frame's end wait for the device, so work need not reach it at each glFlush: that would
- * cut a frame into many passes. All contexts share one ordered stream, and queries submit what they need. */
+ * cut a frame into many passes. A context that needs an image ends the pass that draws to it, and queries
+ * submit what they need. */
 void gl_flush(GlContext *ctx)
 {
-    gl_flush_batch(ctx);
-    framebuffers_show_front(ctx, false);
+    framebuffers_show_front(ctx, gl_recorder(ctx), false);
 }
 
 void gl_finish(GlContext *ctx)
 {
-    gl_flush_batch(ctx);
-    framebuffers_show_front(ctx, true);
-    gl_check_memory(ctx, gpu_finish(ctx->gpu));
+    GpuRecorder *recorder = gl_recorder(ctx);
+    framebuffers_show_front(ctx, recorder, true);
+    gl_check_memory(ctx, gpu_finish(recorder));
 }
 
 void gl_flush_current(bool wait)
@@ -139,6 +150,7 @@ void gl_make_current(GlContext *ctx, GlDrawable *draw, GlDrawable *read)
     if (old) {
         immediate_abandon(old);
         gl_flush(old);
+        batch_drop_target(old);
         framebuffers_set_drawables(old, NULL, NULL);
     }
     gl_current_context = ctx;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "ffp/state.h"
+#include "gl/batch/batch.h"
 #include "gl/buffer.h"
 #include "gl/commands.h"
 #include "gl/draw/arrays.h"
@@ -46,7 +47,7 @@ typedef struct HintState {
 /* What the contexts of a share group have in common. */
 typedef struct SharedState {
     atomic_uint references;
-    Mutex lock; /* guards the name spaces, and whatever a draw changes in a shared object */
+    Mutex lock; /* guards the name spaces, and what changes in a shared object; nothing blocks under it */
     Names lists, textures, buffers, framebuffers, renderbuffers;
 } SharedState;
 
@@ -113,6 +114,7 @@ struct GlContext {
     GLenum render_mode;
 
     /* Each part's own state, which its NAME_init and NAME_release set up and free. */
+    Batch *batch;
     Drawing drawing;
     Lists lists;
     Textures textures;
@@ -137,11 +139,14 @@ extern THREAD_LOCAL GlContext *gl_current_context;
 /* Raises a GL error. The message names the argument and the rule that it breaks; the log adds the call. */
 COLD PRINTF_LIKE(3) void gl_error(GlContext *ctx, GLenum error, const char *format, ...);
 
-/* Raises GL_OUT_OF_MEMORY unless `ok`, and returns `ok`. */
+/* Raises GL_OUT_OF_MEMORY; or if the device is lost, GL_CONTEXT_LOST. */
+COLD void gl_out_of_memory(GlContext *ctx);
+
+/* Does that unless `ok`, and returns `ok`. */
 static inline bool gl_check_memory(GlContext *ctx, bool ok)
 {
     if (UNLIKELY(!ok))
-        gl_error(ctx, GL_OUT_OF_MEMORY, "out of memory");
+        gl_out_of_memory(ctx);
     return ok;
 }
 

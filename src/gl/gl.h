@@ -22,8 +22,8 @@ typedef struct GlDrawableHooks {
     /* The program may have learnt of a new size (glViewport): call gl_drawable_resize if so. */
     void (*check_size)(void *user);
     /* GL was flushed: show `front`, unless it is NULL for not having been drawn to. With `wait`, return only
-     * once all that was to be shown has reached the window system. */
-    void (*show_front)(void *user, GpuImage *front, bool wait);
+     * once all that was to be shown has reached the window system. False if that fails. */
+    bool (*show_front)(void *user, GpuRecorder *recorder, GpuImage *front, bool wait);
 } GlDrawableHooks;
 
 /* A window's, pixmap's or pbuffer's buffers. Thread-safe: several contexts may draw to one. The size may be
@@ -34,13 +34,20 @@ GlDrawable *gl_drawable_create(Gpu *gpu, const GlVisual *visual, uint32_t width,
 /* No context has it current. */
 void gl_drawable_destroy(GlDrawable *drawable);
 
+/* The next four are for one thread at a time, and may block. */
+
+/* A recorder for work on the buffers: that of this thread's context if it uses them, otherwise their own. */
+GpuRecorder *gl_drawable_recorder(GlDrawable *drawable);
+
 /* Keeps what fits of the contents. When out of memory, the old size stays. */
 MUST_CHECK bool gl_drawable_resize(GlDrawable *drawable, uint32_t width, uint32_t height);
 
-/* Ends a frame, after drawing what this thread's context has pending. The back buffer becomes the front and
- * keeps its own contents; depth and stencil keep theirs only if `keep_ancillary`. Returns a reference to the
- * front image for presenting, or NULL if there is nothing to show. */
-GpuImage *gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary);
+/* Ends a frame. The back buffer becomes the front and keeps its own contents; depth and stencil keep theirs
+ * only if `keep_ancillary`. Gives a reference to the front image, or NULL if there is nothing to show. */
+MUST_CHECK bool gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary, GpuImage **front);
+
+/* Submits that recorder's commands. A failure is also an error in its context. */
+MUST_CHECK bool gl_drawable_submit(GlDrawable *drawable);
 
 /* A reference to the front image, or to the back one if that is asked for and there is one. NULL if it is
  * empty. */

@@ -3,14 +3,13 @@
 
 #include "gl/context.h"
 
-static void mark(GlContext *ctx, void (*put)(Gpu *, const char *), GLsizei length, const char *marker)
+static void mark(GlContext *ctx, void (*put)(GpuRecorder *, const char *), GLsizei length, const char *marker)
 {
     if (!ctx->caps->labels)
         return;
     char text[256];
     snprintf(text, sizeof text, "%.*s", length > 0 ? length : (int)sizeof text, marker ? marker : "");
-    gl_flush_batch(ctx);
-    put(ctx->gpu, text);
+    put(gl_recorder(ctx), text);
 }
 
 void gl_string_marker(GlContext *ctx, GLsizei len, const void *string)
@@ -30,8 +29,6 @@ void gl_push_group_marker(GlContext *ctx, GLsizei length, const GLchar *marker)
 
 void gl_pop_group_marker(GlContext *ctx)
 {
-    if (!ctx->caps->labels)
-        return;
-    gl_flush_batch(ctx);
-    gpu_marker_pop(ctx->gpu);
+    if (ctx->caps->labels)
+        gpu_marker_pop(gl_recorder(ctx));
 }

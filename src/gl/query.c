@@ -25,11 +25,11 @@ void queries_release(GlContext *ctx)
 
 static void activate(GlContext *ctx, QueryObject *query)
 {
-    gl_flush_batch(ctx);
+    GpuRecorder *recorder = gl_recorder(ctx);
     QueryObject *ended = ctx->queries.active;
     if (ended) {
         gpu_image_unref(ended->totals);
-        gl_check_memory(ctx, tally_finish(&ctx->queries.tally, ctx->gpu, &ended->totals));
+        gl_check_memory(ctx, tally_finish(&ctx->queries.tally, recorder, &ended->totals));
     }
     ctx->queries.active = query;
     ctx->queries.counter = query ? query->counter : NULL;
@@ -78,7 +78,7 @@ void gl_begin_query(GlContext *ctx, GLenum target, GLuint id)
     if (!gl_check_memory(ctx, query))
         return;
     activate(ctx, query);
-    gpu_query_reset(query->counter);
+    gl_check_memory(ctx, gpu_query_reset(gl_recorder(ctx), query->counter));
 }
 
 void gl_end_query(GlContext *ctx, GLenum target)
@@ -103,8 +103,12 @@ void gl_get_query_object(GlContext *ctx, GLuint id, GLenum pname, Results result
                "id %u is not a finished query", id);
     GL_REQUIRE_ENUM(ctx, pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
     uint64_t samples;
-    const bool ready = gpu_query_result(query->counter, pname == GL_QUERY_RESULT, &samples);
+    const GpuOutcome outcome =
+        gpu_query_result(gl_recorder(ctx), query->counter, pname == GL_QUERY_RESULT, &samples);
+    gl_check_memory(ctx, outcome != GPU_FAILED);
     if (pname == GL_QUERY_RESULT && samples && query->totals)
-        gl_check_memory(ctx, tally_read(query->totals, &samples));
-    results_put(results, 0, pname == GL_QUERY_RESULT ? (double)samples : ready);
+        gl_check_memory(ctx, tally_read(gl_recorder(ctx), query->totals, &samples));
+
+    /* A program that polls must not wait for ever for a query that has failed. */
+    results_put(results, 0, pname == GL_QUERY_RESULT ? (double)samples : outcome != GPU_NOT_YET);
 }

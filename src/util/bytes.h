@@ -8,6 +8,11 @@ typedef struct Bytes {
     size_t size, capacity;
 } Bytes;
 
+/* Runs `item` over a block that holds an array of `Type`. */
+#define BYTES_FOR_EACH(Type, item, bytes)                                                                \
+    for (Type *item = (Type *)(bytes)->data; (uintptr_t)item - (uintptr_t)(bytes)->data < (bytes)->size; \
+         item++)
+
 /* Makes room for `capacity` bytes in all, keeping the contents. Pointers into the block become invalid. */
 MUST_CHECK bool bytes_reserve(Bytes *bytes, size_t capacity);
 

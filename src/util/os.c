@@ -13,7 +13,7 @@
 #include <time.h>
 #include <unistd.h>
 
-THREAD_LOCAL unsigned locks_held;
+THREAD_LOCAL unsigned thread_holds;
 
 static uint64_t clock_now(clockid_t clock)
 {
@@ -39,13 +39,30 @@ void time_sleep_until(uint64_t deadline)
         continue;
 }
 
-bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds)
+static bool lock_within(Mutex *mutex, uint64_t nanoseconds, unsigned holding)
 {
     const struct timespec until = as_timespec(clock_now(CLOCK_REALTIME) + nanoseconds);
-    locks_held++;
-    const bool locked = !pthread_mutex_timedlock(mutex, &until);
-    locks_held -= !locked;
-    return locked;
+    thread_holds += holding;
+    if (!pthread_mutex_timedlock(mutex, &until))
+        return true;
+    thread_holds -= holding;
+    return false;
+}
+
+bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds)
+{
+    return lock_within(mutex, nanoseconds, HOLDING_LOCK);
+}
+
+bool turn_take_within(Turn *turn, uint64_t nanoseconds)
+{
+    return lock_within(&turn->mutex, nanoseconds, HOLDING_CALL);
+}
+
+void condition_wait_within(Condition *condition, Mutex *mutex, uint64_t nanoseconds)
+{
+    const struct timespec until = as_timespec(clock_now(CLOCK_REALTIME) + nanoseconds);
+    pthread_cond_timedwait(condition, mutex, &until);
 }
 
 sigset_t signals_defer(void)

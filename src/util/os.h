@@ -1,6 +1,7 @@
 /* Threads, time and files: all that the other layers ask of the operating system. */
 #pragma once
 
+#include <assert.h>
 #include <pthread.h>
 #include <signal.h>
 
@@ -27,18 +28,38 @@ typedef pthread_once_t Once;
 #define CONDITION_INIT PTHREAD_COND_INITIALIZER
 #define ONCE_INIT PTHREAD_ONCE_INIT
 
-extern THREAD_LOCAL unsigned locks_held;
+/* What this thread is in the middle of: a HOLDING_LOCK for each mutex, and a HOLDING_CALL for each turn or
+ * call that may block. It is one word so that an entry point can test it at once. */
+extern THREAD_LOCAL unsigned thread_holds;
+enum { HOLDING_LOCK = 1, HOLDING_CALL = 1 << 16 };
 
 /* For entry points: whether this call comes from a signal handler that interrupted another. Old games shut GL
  * down that way. Such a call must do nothing, since the locks that it needs will never be free. */
 static inline bool thread_has_reentered(void)
 {
-    return locks_held;
+    return thread_holds;
+}
+
+static inline bool thread_holds_a_lock(void)
+{
+    return thread_holds % HOLDING_CALL;
+}
+
+/* These two bracket a call into the driver or a wait for another thread. No mutex is held across one. */
+static inline void blocking_begin(void)
+{
+    assert(!thread_holds_a_lock());
+    thread_holds += HOLDING_CALL;
+}
+
+static inline void blocking_end(void)
+{
+    thread_holds -= HOLDING_CALL;
 }
 
 static inline void mutex_lock(Mutex *mutex)
 {
-    locks_held++;
+    thread_holds += HOLDING_LOCK;
     pthread_mutex_lock(mutex);
 }
 
@@ -48,8 +69,36 @@ MUST_CHECK bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds);
 static inline void mutex_unlock(Mutex *mutex)
 {
     pthread_mutex_unlock(mutex);
-    locks_held--;
+    thread_holds -= HOLDING_LOCK;
 }
+
+/* Takes threads one at a time through work that blocks by its nature, such as showing frames in one window.
+ * Unlike a mutex it may be held across a wait, so only threads that want that same work take it. */
+typedef struct Turn {
+    Mutex mutex;
+} Turn;
+
+#define TURN_INIT  \
+    {              \
+        MUTEX_INIT \
+    }
+
+static inline void turn_take(Turn *turn)
+{
+    thread_holds += HOLDING_CALL;
+    pthread_mutex_lock(&turn->mutex);
+}
+
+MUST_CHECK bool turn_take_within(Turn *turn, uint64_t nanoseconds);
+
+static inline void turn_end(Turn *turn)
+{
+    pthread_mutex_unlock(&turn->mutex);
+    thread_holds -= HOLDING_CALL;
+}
+
+/* Returns after `nanoseconds` at the latest. */
+void condition_wait_within(Condition *condition, Mutex *mutex, uint64_t nanoseconds);
 
 static inline void condition_wait(Condition *condition, Mutex *mutex)
 {

@@ -1,20 +1,30 @@
-/* The back end's one header. It names no Vulkan type and no GL enum.
+/* The back end's interface. It names no Vulkan type and no GL enum, and knows nothing of what a program does.
  *
- * A process has one Gpu with one ordered stream of commands: every call takes effect after all earlier
- * calls, from whichever thread. All calls are thread-safe, but a GpuRing or GpuState has one user at a time.
- * Nothing waits for the device unless its comment says so. Memory is consumed before a call returns.
+ * A process has one Gpu. Commands go through a GpuRecorder, of which each context has its own, and whatever
+ * touches an image or a buffer takes effect after all earlier commands on it, from whichever recorder. All
+ * calls are thread-safe, but a GpuRecorder, GpuRing, GpuQuery or GpuState has one user at a time. Memory is
+ * consumed before a call returns.
  *
- * A call that returns false or NULL has run out of memory or lost the device, and has changed nothing.
+ * A call marked "Blocks" may wait for the device, the display or a pipeline's build, so its caller holds no
+ * lock. The others never wait.
+ *
+ * A call that returns false or NULL has run out of memory or lost the device; gpu_is_lost tells which. Should
+ * a recorder's earlier commands be lost, its next call says so.
+ *
  * Buffers and images are counted references. One may be dropped at any time: the back end keeps what
  * recorded commands still need. Row 0 of an image is GL's bottom row. */
 #pragma once
 
-#include "ffp/key.h"
+#include "shaders/interface.h"
+#include "vk/keys.h"
 
 typedef struct Gpu Gpu;
 typedef struct GpuBuffer GpuBuffer;
 typedef struct GpuImage GpuImage;
+typedef struct GpuModule GpuModule;
+typedef struct GpuProgram GpuProgram;
 typedef struct GpuQuery GpuQuery;
+typedef struct GpuRecorder GpuRecorder;
 typedef struct GpuSurface GpuSurface;
 
 /* Device */
@@ -22,12 +32,12 @@ typedef struct GpuSurface GpuSurface;
 /* What the device does by itself. The layers above emulate the rest. */
 typedef struct GpuCaps {
     char name[256];
-    bool software;       /* the device is a CPU */
     bool labels;         /* a tool listens to names and markers */
     bool provoking_last; /* flat shading takes a primitive's last vertex; otherwise its first */
     bool exact_lines;    /* lines are rasterised as GL's are, up to max_line_width */
-    bool signed_depth;   /* KEY_SIGNED_DEPTH works, which spares depth a rounding */
-    bool logic_op;       /* RasterKey.logic_op works; otherwise use KEY_LOGIC_OP */
+    bool nudges_lines;   /* but only once they are moved off the pixels' centres */
+    bool signed_depth;   /* a program may have signed_depth, which spares depth a rounding */
+    bool logic_op;       /* RasterKey.logic_op works; otherwise a program must read the destination */
     bool exact_counts;   /* occlusion queries count samples; otherwise any non-zero number may come */
     bool s3tc;           /* the GPU_FORMAT_BC* formats work */
     bool filters_depth;  /* depth images can be sampled with linear filters, not only compared */
@@ -61,32 +71,52 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text));
 /* Has the device brought to rest if this thread should exit the process. Acquiring does that too. */
 void gpu_watch_thread(void);
 
-/* The last release waits for the device and closes it. */
+/* The last release closes the device. Blocks. */
 void gpu_release(Gpu *gpu);
 
 const GpuCaps *gpu_caps(const Gpu *gpu);
 GpuCounters gpu_counters(Gpu *gpu);
 bool gpu_is_lost(const Gpu *gpu);
 
-/* Writes the pipeline cache now, for a process that may be killed. Exiting and closing do it by themselves.
- */
+/* Why a call has failed, to start a message with. */
+static inline const char *gpu_failure(const Gpu *gpu)
+{
+    return gpu_is_lost(gpu) ? "the device is lost" : "out of memory";
+}
+
+/* Writes the pipeline cache now, for a process that may be killed. Exiting and closing do it too. Blocks. */
 void gpu_save_pipelines(Gpu *gpu);
 
-/* Hands all commands so far to the device. Waits only when too much is in flight. */
-MUST_CHECK bool gpu_submit(Gpu *gpu);
+/* Recorders */
 
-/* Waits until all commands and presents so far are done. */
-MUST_CHECK bool gpu_finish(Gpu *gpu);
+GpuRecorder *gpu_recorder_create(Gpu *gpu);
+
+/* Its commands still take effect. Accepts NULL. */
+void gpu_recorder_destroy(GpuRecorder *recorder);
+
+/* Waits if too many of the recorder's commands are in flight. Every call that blocks does this as well; a run
+ * of those that do not needs it now and then. Blocks. */
+MUST_CHECK bool gpu_throttle(GpuRecorder *recorder);
+
+/* Hands the recorder's commands to the device. Blocks. */
+MUST_CHECK bool gpu_submit(GpuRecorder *recorder);
+
+/* Waits until the recorder's commands are done. Blocks. */
+MUST_CHECK bool gpu_finish(GpuRecorder *recorder);
 
 /* Buffers */
 
-/* A vertex and index buffer on the device, filled from `data`. `size` is not zero. */
-GpuBuffer *gpu_buffer_create(Gpu *gpu, size_t size, const void *data);
+/* A vertex and index buffer on the device, whose contents are undefined. `size` is not zero. */
+GpuBuffer *gpu_buffer_create(Gpu *gpu, size_t size);
 GpuBuffer *gpu_buffer_ref(GpuBuffer *buffer);
 void gpu_buffer_unref(GpuBuffer *buffer); /* accepts NULL */
 
-/* Earlier draws keep seeing the old bytes. */
-MUST_CHECK bool gpu_buffer_write(GpuBuffer *buffer, size_t offset, size_t size, const void *data);
+typedef enum GpuOutcome { GPU_FAILED, GPU_NOT_YET, GPU_DONE } GpuOutcome;
+
+/* Earlier draws keep seeing the old bytes. While an open render pass reads the buffer, that would take the
+ * pass's end, so nothing is written and the answer is GPU_NOT_YET. */
+MUST_CHECK GpuOutcome gpu_buffer_write(GpuRecorder *recorder, GpuBuffer *buffer, size_t offset, size_t size,
+                                       const void *data);
 
 typedef struct GpuSpan {
     GpuBuffer *buffer;
@@ -104,9 +134,9 @@ typedef struct GpuRing {
     uint8_t *base, *cursor, *end;
 } GpuRing;
 
-/* Moves to a fresh chunk. The `carry` bytes before the cursor are copied to its base, and at least `size`
- * bytes are free after them. Sixteen bytes past `end` may be written too, and are never read. */
-MUST_CHECK bool gpu_ring_advance(Gpu *gpu, GpuRing *ring, size_t size, size_t carry);
+/* Moves to a fresh chunk with at least `size` bytes free. Sixteen bytes past `end` may be written too, and
+ * are never read. */
+MUST_CHECK bool gpu_ring_advance(Gpu *gpu, GpuRing *ring, size_t size);
 void gpu_ring_release(GpuRing *ring);
 
 static inline size_t gpu_ring_room(const GpuRing *ring)
@@ -116,7 +146,7 @@ static inline size_t gpu_ring_room(const GpuRing *ring)
 
 static inline GpuSpan gpu_ring_span(const GpuRing *ring, const uint8_t *bytes)
 {
-    return (GpuSpan){ring->chunk, (uintptr_t)bytes - (uintptr_t)ring->base};
+    return (GpuSpan){.buffer = ring->chunk, .offset = (uintptr_t)bytes - (uintptr_t)ring->base};
 }
 
 /* Images */
@@ -171,25 +201,43 @@ GpuImage *gpu_image_ref(GpuImage *image);
 void gpu_image_unref(GpuImage *image); /* accepts NULL */
 const GpuImageDesc *gpu_image_desc(const GpuImage *image);
 
-/* Writes one aspect of a single-sampled image. Earlier draws keep seeing the old texels. */
-MUST_CHECK bool gpu_image_write(const GpuRegion *to, GpuAspect aspect, const void *data, GpuPitch pitch);
+/* One 2D plane with one level. */
+static inline GpuImageDesc gpu_plane_desc(GpuFormat format, uint32_t width, uint32_t height, uint32_t samples)
+{
+    return (GpuImageDesc){
+        .format = format, .width = width, .height = height, .depth = 1, .levels = 1, .samples = samples};
+}
 
-/* Reads one aspect, and waits for it. Multisampled colour is resolved; depth and stencil give sample 0. */
-MUST_CHECK bool gpu_image_read(const GpuRegion *from, GpuAspect aspect, void *data, GpuPitch pitch);
+/* Replaces `*image`, which may be NULL, by a new one unless it has that description. */
+MUST_CHECK bool gpu_image_reshape(Gpu *gpu, GpuImage **image, GpuImageDesc desc);
+
+/* All of an image's first plane. */
+GpuRegion gpu_image_whole(GpuImage *image);
+
+/* Writes one aspect of a single-sampled image. Earlier draws keep seeing the old texels. */
+MUST_CHECK bool gpu_image_write(GpuRecorder *recorder, const GpuRegion *to, GpuAspect aspect,
+                                const void *data, GpuPitch pitch);
+
+/* Reads one aspect. Multisampled colour is resolved; depth and stencil give sample 0. Blocks. */
+MUST_CHECK bool gpu_image_read(GpuRecorder *recorder, const GpuRegion *from, GpuAspect aspect, void *data,
+                               GpuPitch pitch);
 
 /* Copies all aspects to (x, y) of a plane of the same format and sample count, or resolves multisampled
- * colour to a single-sampled plane. The two may overlap. */
-MUST_CHECK bool gpu_image_copy(const GpuPlane *to, int32_t x, int32_t y, const GpuRegion *from);
+ * colour to a single-sampled plane. The two may overlap. Blocks if the destination is multisampled. */
+MUST_CHECK bool gpu_image_copy(GpuRecorder *recorder, const GpuPlane *to, int32_t x, int32_t y,
+                               const GpuRegion *from);
 
-/* Gives `to` the contents of `from`, whose description is the same. The two share memory until one is
- * written, and nothing is copied if that write is a whole clear. */
-MUST_CHECK bool gpu_image_assign(GpuImage *to, GpuImage *from);
+/* Gives `front` the picture of `back`, which keeps it too. They are colour planes of one description. Nothing
+ * is copied, unless `back` is drawn over and must be stored before the next swap. Multisampled, they may both
+ * keep only each pixel's mean. */
+MUST_CHECK bool gpu_image_swap(GpuRecorder *recorder, GpuImage *front, GpuImage *back);
 
 /* Declares that nothing will read the present contents, so that a tiler need not store them. */
 void gpu_image_discard(GpuImage *image);
 
 /* Filters RGBA8 levels `base` + 1 to `last` down from `base`: in one face of a cube, otherwise whole. */
-MUST_CHECK bool gpu_image_generate_levels(GpuImage *image, uint32_t face, uint32_t base, uint32_t last);
+MUST_CHECK bool gpu_image_generate_levels(GpuRecorder *recorder, GpuImage *image, uint32_t face,
+                                          uint32_t base, uint32_t last);
 
 /* Texel by texel, to = bias + the sum of factor * source. Sources are 2D planes of colour, or of depth, which
  * reads as red. One term may have no image, and a source may be the destination. */
@@ -202,11 +250,47 @@ typedef struct GpuSum {
         int32_t x, y; /* the texel that goes to the rectangle's corner */
         Vec4 factor;
     } terms[2];
-    bool in_blocks; /* the whole of the first term is cut into as many blocks as there are texels, each summed
-                     */
+    /* The whole of the first term is cut into as many blocks as there are texels, and each is summed. */
+    bool in_blocks;
 } GpuSum;
 
-MUST_CHECK bool gpu_image_sum(Gpu *gpu, const GpuSum *sum);
+/* Blocks. */
+MUST_CHECK bool gpu_image_sum(GpuRecorder *recorder, const GpuSum *sum);
+
+/* Programs */
+
+/* The SPIR-V outlives the device, and so does the module's use. */
+const GpuModule *gpu_module(Gpu *gpu, const uint32_t *spirv, size_t size);
+
+typedef enum GpuStage { GPU_STAGE_VERTEX, GPU_STAGE_FRAGMENT, GPU_STAGE_COUNT } GpuStage;
+
+/* What a program reads, in the sets of shaders/interface.h. Compared as bytes. */
+typedef struct GpuProgramLayout {
+    uint32_t texture_slots;               /* a bit for each */
+    uint16_t uniform_bytes[UNIFORM_SETS]; /* zero for a set that it does not use */
+    bool reads_destination;               /* each primitive sees what those before it drew */
+    bool signed_depth;                    /* its clip z runs from -w; otherwise from 0 */
+} GpuProgramLayout;
+
+enum { GPU_MAX_CONSTANTS = 28 };
+
+typedef struct GpuProgramDesc {
+    const GpuModule *stages[GPU_STAGE_COUNT];
+    GpuProgramLayout layout;
+    const uint32_t *constants; /* of both stages' specialisation, by number */
+    uint32_t constant_count;
+
+    /* A program that draws the same when this one's constants, from `first_pushed` on, are its push
+     * constants. It draws while this one's pipeline is being built. May be NULL. */
+    GpuProgram *stand_in;
+    uint32_t first_pushed;
+
+    const char *name; /* for debuggers and the log; may be NULL */
+} GpuProgramDesc;
+
+/* Equal descriptions give one program, whose pipelines all recorders share. */
+GpuProgram *gpu_program_create(Gpu *gpu, const GpuProgramDesc *desc);
+void gpu_program_unref(GpuProgram *program); /* accepts NULL */
 
 /* Drawing */
 
@@ -224,9 +308,16 @@ typedef struct GpuSampler {
     float anisotropy;                 /* 0 when off */
 } GpuSampler;
 
+typedef enum GpuView {
+    GPU_VIEW_WHOLE,   /* colour or depth, with the image's own type */
+    GPU_VIEW_PLANE,   /* colour or depth of one face, as 2D */
+    GPU_VIEW_STENCIL, /* likewise */
+} GpuView;
+
 typedef struct GpuTexture {
     GpuImage *image;
-    uint16_t base_level, level_count;
+    uint8_t base_level, level_count;
+    uint8_t view, face; /* a GpuView, and for a plane its face */
     GpuSampler sampler;
 } GpuTexture;
 
@@ -250,23 +341,27 @@ typedef struct GpuDynamic {
 } GpuDynamic;
 
 typedef enum GpuChange {
-    GPU_CHANGED_KEY = 1,
+    GPU_CHANGED_PIPELINE = 1, /* the program, the vertex layout or the raster key */
     GPU_CHANGED_TARGET = 2,
     GPU_CHANGED_DYNAMIC = 4,
     GPU_CHANGED_TEXTURES = 8,
     GPU_CHANGED_ALL = 15,
 } GpuChange;
 
-/* What draws are made with. Its owner keeps the images referenced and flags what it changes; a draw clears
- * the flags. An image may be both sampled and drawn to; the texels sampled are then undefined if drawn. */
+/* What draws are made with. Its owner keeps the program and images referenced and flags what it changes; a
+ * draw clears the flags. An image that is both sampled and drawn to is sampled as it was before the draw. */
 typedef struct GpuState {
     uint32_t changed; /* GpuChange bits; all of them in a new state */
-    PipelineKey key;
+    GpuProgram *program;
+    VertexLayout vertex;
+    RasterKey raster;
+    const void *pushed; /* push constants, for a program with no stand-in; they go with the program */
+    uint32_t pushed_bytes;
     GpuTarget target;
     GpuDynamic dynamic;
-    GpuTexture textures[SLOT_COUNT]; /* those in key.shader.texture_slots count */
-    GpuSpan uniforms[UNIFORM_SETS];  /* by set, in uniform rings; need no flag */
-    GpuQuery *query;                 /* counts the draw's samples, or NULL; needs no flag */
+    GpuTexture textures[TEXTURE_SLOTS]; /* those in the program's layout count */
+    GpuSpan uniforms[UNIFORM_SETS];     /* by set, in uniform rings; need no flag */
+    GpuQuery *query;                    /* counts the draw's samples, or NULL; needs no flag */
 } GpuState;
 
 /* The right and top are not included. */
@@ -277,16 +372,17 @@ typedef struct PixelBounds {
 typedef struct GpuDraw {
     GpuSpan vertices[MAX_VERTEX_BINDINGS];
     GpuSpan indices;
-    uint32_t index_size; /* 2 or 4, or 0 without indices */
-    uint32_t count;      /* of indices or vertices: whole primitives */
-    uint32_t instances;
-    uint32_t vertex_begin, vertex_end; /* the range of vertices that the indices lie in, or those drawn */
-    PixelBounds bounds;                /* all that it can touch, or zero */
-    const char *label;                 /* NULL unless caps.labels */
+    uint32_t index_size;   /* 2 or 4, or 0 without indices */
+    uint32_t count;        /* of indices or vertices: whole primitives */
+    uint32_t instances;    /* one, if the program reads the destination */
+    uint32_t first_vertex; /* without indices */
+    PixelBounds bounds; /* all that it can touch, or zero; draws whose bounds do not meet may change places */
+    bool replaces_color; /* it writes every pixel of the target, whatever was there */
+    const char *label;   /* NULL unless caps.labels */
 } GpuDraw;
 
-/* With KEY_LOGIC_OP, each primitive sees what those before it drew. */
-MUST_CHECK bool gpu_draw(Gpu *gpu, GpuState *state, const GpuDraw *draw);
+/* Blocks. */
+MUST_CHECK bool gpu_draw(GpuRecorder *recorder, GpuState *state, const GpuDraw *draw);
 
 typedef struct GpuClear {
     uint32_t aspects; /* GpuAspect bits; each is cleared in all its bits */
@@ -296,17 +392,19 @@ typedef struct GpuClear {
     uint8_t stencil;
 } GpuClear;
 
-MUST_CHECK bool gpu_clear(Gpu *gpu, const GpuTarget *target, const GpuClear *clear);
+/* Blocks. */
+MUST_CHECK bool gpu_clear(GpuRecorder *recorder, const GpuTarget *target, const GpuClear *clear);
 
-/* Occlusion queries: the sum over all draws that named the query since its last reset. */
+/* Occlusion queries: the sum over all draws that named the query since its last reset. Each is used with one
+ * recorder. */
 
 GpuQuery *gpu_query_create(Gpu *gpu);
 void gpu_query_destroy(GpuQuery *query);
-void gpu_query_reset(GpuQuery *query);
+MUST_CHECK bool gpu_query_reset(GpuRecorder *recorder, GpuQuery *query);
 
-/* Submits what the query needs, and waits if asked to. False while the count is not ready. After a failure
- * the count is ready and holds what could be read. */
-bool gpu_query_result(GpuQuery *query, bool wait, uint64_t *samples);
+/* Submits what the query needs, and waits if asked to. After a failure the count holds what could be read.
+ * Blocks. */
+MUST_CHECK GpuOutcome gpu_query_result(GpuRecorder *recorder, GpuQuery *query, bool wait, uint64_t *samples);
 
 /* Presenting */
 
@@ -320,34 +418,41 @@ typedef struct GpuWindow {
 
 GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window);
 
-/* Waits for the surface's presents; afterwards the window and its display are no longer used. */
+/* Shows the last frame; afterwards the window and its display are no longer used. Blocks. */
 void gpu_surface_destroy(GpuSurface *surface);
 
 /* The window's size as the program should see it, whatever its rotation. False when the window has no size
  * of its own, as on Wayland, or is gone. */
 bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height);
 
-/* Submits, and shows an RGBA8 image upright, resolved and rotated as the surface needs, with `overlay`, if
- * any, blended over its top left corner. An outdated or lost surface is rebuilt, and a frame that cannot be
- * shown in good time is dropped. Waits only to pace frames. */
-MUST_CHECK bool gpu_present(GpuSurface *surface, GpuImage *image, GpuImage *overlay, bool vsync);
+typedef struct GpuFrame {
+    GpuImage *image;   /* RGBA8; it is shown upright, resolved and rotated as the surface needs */
+    GpuImage *overlay; /* blended over its top left corner; may be NULL */
+    bool vsync;
+    bool coalesce; /* more may follow at once, so only one is shown for each refresh, and the last */
+} GpuFrame;
 
-/* Waits until the surface's presents have reached the window system. */
+/* An outdated or lost surface is rebuilt. A frame that the window cannot take in good time is shown as soon
+ * as it can, as its image then is, unless another has come. Blocks. */
+MUST_CHECK bool gpu_present(GpuSurface *surface, const GpuFrame *frame);
+
+/* Waits until the last frame has reached the window system, or the window has refused it once more. Blocks.
+ */
 void gpu_surface_wait(GpuSurface *surface);
 
 /* Debugging. Call the first five only when caps.labels is set. */
 
 void gpu_buffer_name(GpuBuffer *buffer, const char *name);
 void gpu_image_name(GpuImage *image, const char *name);
-void gpu_marker_insert(Gpu *gpu, const char *text);
-void gpu_marker_push(Gpu *gpu, const char *text);
-void gpu_marker_pop(Gpu *gpu);
+void gpu_marker_insert(GpuRecorder *recorder, const char *text);
+void gpu_marker_push(GpuRecorder *recorder, const char *text);
+void gpu_marker_pop(GpuRecorder *recorder);
 
 /* Whether RenderDoc is in the process. The other two do nothing without it. */
 bool gpu_capture_is_possible(Gpu *gpu);
 
-/* `stem` is the file's name without its ending, or NULL for RenderDoc's choice. */
+/* `stem` is the file's name without its ending, or NULL for RenderDoc's choice. Blocks. */
 void gpu_capture_begin(Gpu *gpu, const char *stem);
 
-/* Gives the name of the file written. */
+/* Gives the name of the file written. Blocks. */
 MUST_CHECK bool gpu_capture_end(Gpu *gpu, char *path, size_t size);

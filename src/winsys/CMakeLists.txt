@@ -7,10 +7,12 @@ target_link_libraries(pumice_winsys PUBLIC pumice_headers)
 add_dependencies(pumice_winsys pumice_generated)
 
 set(objects)
-foreach(layer util pixels ffp geometry vk gl api winsys)
-    list(APPEND objects $<TARGET_OBJECTS:pumice_${layer}>)
+list(TRANSFORM PUMICE_LAYERS PREPEND pumice_ OUTPUT_VARIABLE layers)
+foreach(layer ${layers})
+    list(APPEND objects $<TARGET_OBJECTS:${layer}>)
 endforeach()
 set(PUMICE_OBJECTS ${objects} CACHE INTERNAL "All of the library, for tests that reach inside it")
+set(PUMICE_LAYER_TARGETS ${layers} CACHE INTERNAL "The targets that make those objects")
 
 if(PUMICE_STATIC)
     # Hidden names still clash in a static link, so the objects become one and all but the exported ones go local.
@@ -18,7 +20,7 @@ if(PUMICE_STATIC)
         OUTPUT whole.o
         COMMAND ${CMAKE_LINKER} -r -o whole.o ${objects}
         COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=pumice_* --keep-global-symbol=__x86.* whole.o
-        DEPENDS ${objects} pumice_util pumice_pixels pumice_ffp pumice_geometry pumice_vk pumice_gl pumice_api pumice_winsys
+        DEPENDS ${objects} ${layers}
         COMMAND_EXPAND_LISTS VERBATIM)
     add_library(pumice STATIC whole.o)
     set_target_properties(pumice PROPERTIES LINKER_LANGUAGE C)

@@ -25,15 +25,16 @@ static void end_capture(Gpu *gpu)
         log_message(LOG_ERROR, "RenderDoc could not save the capture");
 }
 
-static void save_screenshot(GpuImage *frame)
+static void save_screenshot(GpuRecorder *recorder, GpuImage *frame)
 {
     const GpuImageDesc *desc = gpu_image_desc(frame);
-    const GpuRegion whole = {{.image = frame}, {0, 0, (int32_t)desc->width, (int32_t)desc->height}, 1};
+    const GpuRegion whole = gpu_image_whole(frame);
     uint8_t *pixels = calloc((size_t)desc->width * desc->height, 4);
     char path[NAME_MAX];
     snprintf(path, sizeof path, "%.200s-frame-%d.png", program_name(), options()->screenshot);
     const bool saved =
-        pixels && gpu_image_read(&whole, GPU_ASPECT_COLOR, pixels, (GpuPitch){(size_t)desc->width * 4, 0}) &&
+        pixels &&
+        gpu_image_read(recorder, &whole, GPU_ASPECT_COLOR, pixels, (GpuPitch){(size_t)desc->width * 4, 0}) &&
         png_save(path, pixels, desc->width, desc->height);
     log_message(LOG_ERROR, "%s the screenshot %s", saved ? "saved" : "could not save", path);
     free(pixels);
@@ -69,7 +70,7 @@ void frames_start(Gpu *gpu)
         begin_capture(gpu);
 }
 
-void frames_count(Gpu *gpu, GpuImage *frame)
+void frames_count(Gpu *gpu, GpuRecorder *recorder, GpuImage *frame)
 {
     static _Atomic int64_t count;
     const int64_t number = ++count;
@@ -78,7 +79,7 @@ void frames_count(Gpu *gpu, GpuImage *frame)
     if (number == options()->capture)
         end_capture(gpu);
     if (number == options()->screenshot)
-        save_screenshot(frame);
+        save_screenshot(recorder, frame);
     if (number + 1 == options()->capture)
         begin_capture(gpu);
 }

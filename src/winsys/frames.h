@@ -7,4 +7,4 @@
 void frames_start(Gpu *gpu);
 
 /* Call after each frame has been handed over. */
-void frames_count(Gpu *gpu, GpuImage *frame);
+void frames_count(Gpu *gpu, GpuRecorder *recorder, GpuImage *frame);

@@ -78,12 +78,12 @@ static void paint(Hud *hud, const GpuCounters *counters)
     write_line(hud, 3, text);
 }
 
-GpuImage *hud_update(Hud **slot, Gpu *gpu)
+GpuImage *hud_update(Hud **slot, Gpu *gpu, GpuRecorder *recorder)
 {
-    Hud *hud = *slot ? *slot : (*slot = calloc(1, sizeof *hud));
-    if (!hud ||
-        (!hud->image && !(hud->image = gpu_image_create(
-                              gpu, &(GpuImageDesc){GPU_FORMAT_RGBA8, GPU_IMAGE_2D, WIDTH, HEIGHT, 1, 1, 1}))))
+    if (!*slot)
+        *slot = calloc(1, sizeof **slot);
+    Hud *hud = *slot;
+    if (!hud || !gpu_image_reshape(gpu, &hud->image, gpu_plane_desc(GPU_FORMAT_RGBA8, WIDTH, HEIGHT, 1)))
         return NULL;
     const uint64_t now = time_now();
     const GpuCounters counters = gpu_counters(gpu);
@@ -92,10 +92,9 @@ GpuImage *hud_update(Hud **slot, Gpu *gpu)
     paint(hud, &counters);
     hud->last_time = now;
     hud->last_draws = counters.draws;
-    const GpuRegion whole = {{.image = hud->image}, {0, 0, WIDTH, HEIGHT}, 1};
-    return gpu_image_write(&whole, GPU_ASPECT_COLOR, hud->pixels, (GpuPitch){sizeof *hud->pixels, 0})
-               ? hud->image
-               : NULL;
+    const GpuRegion whole = gpu_image_whole(hud->image);
+    const GpuPitch pitch = {.row = sizeof *hud->pixels};
+    return gpu_image_write(recorder, &whole, GPU_ASPECT_COLOR, hud->pixels, pitch) ? hud->image : NULL;
 }
 
 void hud_destroy(Hud *hud)

@@ -7,5 +7,5 @@
 typedef struct Hud Hud;
 
 /* Notes a frame, making the panel if `*hud` is NULL. Returns its picture, or NULL when out of memory. */
-GpuImage *hud_update(Hud **hud, Gpu *gpu);
+GpuImage *hud_update(Hud **hud, Gpu *gpu, GpuRecorder *recorder);
 void hud_destroy(Hud *hud); /* accepts NULL */

@@ -158,14 +158,14 @@ EXPORT bool pumice_begin_capture(PumiceContext *context, const char *stem)
         log_message(LOG_ERROR, "RenderDoc is not in this process: start the program from it");
         return false;
     }
-    gl_flush_current(false);
+    gl_flush_current(true);
     gpu_capture_begin(context->base.gpu, stem);
     return true;
 }
 
 EXPORT bool pumice_end_capture(PumiceContext *context, char *path, size_t size)
 {
-    gl_flush_current(false);
+    gl_flush_current(true);
     const bool saved = gpu_capture_end(context->base.gpu, path, size);
     if (!saved)
         log_message(LOG_ERROR, "no capture was saved, or its name does not fit");

@@ -7,7 +7,7 @@
 #include "winsys/frames.h"
 #include "winsys/hud.h"
 
-static bool resize_locked(Surface *surface, uint32_t width, uint32_t height)
+static bool resize_buffers(Surface *surface, uint32_t width, uint32_t height)
 {
     if (!gl_drawable_resize(surface->buffers, width, height))
         return false;
@@ -24,7 +24,7 @@ static bool follow_native(Surface *surface)
         return false;
     if (surface->presented && !(native && native->kind->query_size))
         gpu_surface_size(surface->presented, &width, &height);
-    if (!resize_locked(surface, width, height))
+    if (!resize_buffers(surface, width, height))
         LOG_ONCE(LOG_ERROR, "out of memory for a window of %u by %u; it keeps its old size", width, height);
     return true;
 }
@@ -42,15 +42,22 @@ static void pace(Surface *surface, int interval)
     time_sleep_until(surface->frame_due);
 }
 
-static bool show(Surface *surface, GpuImage *image, int interval)
+/* `coalesce` as in a GpuFrame. */
+static bool show(Surface *surface, GpuRecorder *recorder, GpuImage *image, int interval, bool coalesce)
 {
     if (surface->native && surface->native->kind->store)
-        surface->native->kind->store(surface->native, image);
+        return surface->native->kind->store(surface->native, recorder, image);
     if (!surface->presented)
-        return gpu_submit(surface->gpu);
-    GpuImage *overlay = options()->hud ? hud_update(&surface->hud, surface->gpu) : NULL;
-    pace(surface, interval);
-    return gpu_present(surface->presented, image, overlay, interval > 0);
+        return true;
+    const GpuFrame frame = {
+        .image = image,
+        .overlay = options()->hud ? hud_update(&surface->hud, surface->gpu, recorder) : NULL,
+        .vsync = interval > 0,
+        .coalesce = coalesce,
+    };
+    if (!coalesce || !surface->visual.double_buffered)
+        pace(surface, interval);
+    return gpu_present(surface->presented, &frame);
 }
 
 static int interval_in_force(const Surface *surface)
@@ -64,40 +71,55 @@ static void check_size(void *user)
     surface_size(user, &width, &height);
 }
 
-static void show_front(void *user, GpuImage *front, bool wait)
+/* A program may flush many times for one picture, so a flush does not wait for the display, unless the user
+ * has asked that of a program with one buffer. */
+static bool show_flush(Surface *surface, GpuRecorder *recorder, GpuImage *front)
+{
+    const bool is_frame = !surface->visual.double_buffered,
+               is_paced = is_frame && options()->vsync == VSYNC_ON;
+    const bool shown =
+        show(surface, recorder, front, is_frame ? is_paced : interval_in_force(surface), !is_paced);
+    const bool submitted = gpu_submit(recorder);
+    if (is_frame && surface->presented)
+        frames_count(surface->gpu, recorder, front);
+    follow_native(surface);
+    return shown && submitted;
+}
+
+static bool show_front(void *user, GpuRecorder *recorder, GpuImage *front, bool wait)
 {
     Surface *surface = user;
-    mutex_lock(&surface->lock);
-    if (front && surface->native) {
-        /* A program with one buffer may flush many times for one picture, so it does not wait for the
-         * display. */
-        const bool whole_frame = !surface->visual.double_buffered;
-        if (!show(surface, front, whole_frame ? options()->vsync == VSYNC_ON : interval_in_force(surface)))
-            LOG_ONCE(LOG_WARNING, "the front buffer could not be shown");
-        if (whole_frame && surface->presented)
-            frames_count(surface->gpu, front);
-        follow_native(surface);
-    }
+    turn_take(&surface->turn);
+    const bool ok = !front || !surface->native || show_flush(surface, recorder, front);
     if (wait && surface->presented)
         gpu_surface_wait(surface->presented);
     if (wait && surface->native && surface->native->kind->synchronise)
         surface->native->kind->synchronise(surface->native);
-    mutex_unlock(&surface->lock);
+    turn_end(&surface->turn);
+    return ok;
 }
 
 Surface *surface_create(const GlVisual *visual, uint32_t width, uint32_t height)
 {
-    static const GlDrawableHooks hooks = {check_size, show_front};
+    static const GlDrawableHooks hooks = {.check_size = check_size, .show_front = show_front};
     Surface *surface = malloc(sizeof *surface);
     if (!surface)
         return NULL;
     *surface = (Surface){
-        1, gpu_acquire(), *visual, .swap_interval = 1, .lock = MUTEX_INIT, .width = width, .height = height};
-    if (surface->gpu &&
-        (surface->buffers = gl_drawable_create(surface->gpu, visual, width, height, &hooks, surface)))
-        return surface;
-    if (surface->gpu)
+        .references = 1,
+        .gpu = gpu_acquire(),
+        .visual = *visual,
+        .swap_interval = 1,
+        .turn = TURN_INIT,
+        .width = width,
+        .height = height,
+    };
+    if (surface->gpu) {
+        surface->buffers = gl_drawable_create(surface->gpu, visual, width, height, &hooks, surface);
+        if (surface->buffers)
+            return surface;
         gpu_release(surface->gpu);
+    }
     free(surface);
     return NULL;
 }
@@ -122,14 +144,14 @@ void surface_unref(Surface *surface)
 
 void surface_detach(Surface *surface)
 {
-    mutex_lock(&surface->lock);
+    turn_take(&surface->turn);
     if (surface->presented)
         gpu_surface_destroy(surface->presented);
     if (surface->native)
         surface->native->kind->destroy(surface->native);
     surface->presented = NULL;
     surface->native = NULL;
-    mutex_unlock(&surface->lock);
+    turn_end(&surface->turn);
 }
 
 bool surface_attach(Surface *surface, Native *native)
@@ -137,12 +159,12 @@ bool surface_attach(Surface *surface, Native *native)
     surface_detach(surface);
     if (!native)
         return false;
-    mutex_lock(&surface->lock);
+    turn_take(&surface->turn);
     surface->native = native;
-    const bool ok =
-        (native->kind->store || (surface->presented = gpu_surface_create(surface->gpu, &native->window))) &&
-        follow_native(surface);
-    mutex_unlock(&surface->lock);
+    if (!native->kind->store)
+        surface->presented = gpu_surface_create(surface->gpu, &native->window);
+    const bool ok = (native->kind->store || surface->presented) && follow_native(surface);
+    turn_end(&surface->turn);
     if (ok)
         surface_load(surface);
     else
@@ -152,19 +174,19 @@ bool surface_attach(Surface *surface, Native *native)
 
 bool surface_resize(Surface *surface, uint32_t width, uint32_t height)
 {
-    mutex_lock(&surface->lock);
-    const bool ok = resize_locked(surface, width, height);
-    mutex_unlock(&surface->lock);
+    turn_take(&surface->turn);
+    const bool ok = resize_buffers(surface, width, height);
+    turn_end(&surface->turn);
     return ok;
 }
 
 bool surface_size(Surface *surface, uint32_t *width, uint32_t *height)
 {
-    mutex_lock(&surface->lock);
+    turn_take(&surface->turn);
     const bool alive = follow_native(surface);
     *width = surface->width;
     *height = surface->height;
-    mutex_unlock(&surface->lock);
+    turn_end(&surface->turn);
     return alive;
 }
 
@@ -174,28 +196,41 @@ bool surface_swap(Surface *surface)
         gl_flush_current(false);
         return true;
     }
-    GpuImage *frame = gl_drawable_swap(surface->buffers, surface->keep_ancillary);
-    mutex_lock(&surface->lock);
+    turn_take(&surface->turn);
+    GpuRecorder *recorder = gl_drawable_recorder(surface->buffers);
+    GpuImage *frame;
+    bool ok = gl_drawable_swap(surface->buffers, surface->keep_ancillary, &frame);
+
     /* The frame keeps the size that it was drawn at, whatever the buffers now get. */
-    const bool alive = follow_native(surface);
-    const bool ok =
-        frame && alive ? show(surface, frame, interval_in_force(surface)) : gpu_submit(surface->gpu);
+    if (follow_native(surface) && frame)
+        ok &= show(surface, recorder, frame, interval_in_force(surface), false);
+    ok &= gl_drawable_submit(surface->buffers);
     if (frame)
-        frames_count(surface->gpu, frame);
-    mutex_unlock(&surface->lock);
+        frames_count(surface->gpu, recorder, frame);
+    turn_end(&surface->turn);
     gpu_image_unref(frame);
     return ok;
 }
 
 void surface_load(Surface *surface)
 {
-    mutex_lock(&surface->lock);
-    GpuImage *front =
-        surface->native && surface->native->kind->load ? gl_drawable_color(surface->buffers, false) : NULL;
-    if (front)
-        surface->native->kind->load(surface->native, front);
+    turn_take(&surface->turn);
+    Native *native = surface->native;
+    GpuImage *front = native && native->kind->load ? gl_drawable_color(surface->buffers, false) : NULL;
+    if (front && !native->kind->load(native, gl_drawable_recorder(surface->buffers), front))
+        log_message(LOG_WARNING, "%s, so a pixmap was not read", gpu_failure(surface->gpu));
     gpu_image_unref(front);
-    mutex_unlock(&surface->lock);
+    turn_end(&surface->turn);
+}
+
+bool surface_copy_to(Surface *surface, Native *pixmap)
+{
+    turn_take(&surface->turn);
+    GpuImage *color = gl_drawable_color(surface->buffers, true);
+    const bool copied = color && pixmap->kind->store(pixmap, gl_drawable_recorder(surface->buffers), color);
+    gpu_image_unref(color);
+    turn_end(&surface->turn);
+    return copied;
 }
 
 static void free_native(Native *native)

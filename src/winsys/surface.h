@@ -18,9 +18,9 @@ typedef struct Native {
 typedef struct NativeKind {
     /* False when it is gone. Without this function, Vulkan is asked. */
     bool (*query_size)(Native *native, uint32_t *width, uint32_t *height);
-    /* A pixmap's contents go to and from the front buffer. */
-    void (*store)(Native *native, GpuImage *front);
-    void (*load)(Native *native, GpuImage *front);
+    /* A pixmap's contents go to and from an image. False when out of memory or when the device is lost. */
+    bool (*store)(Native *native, GpuRecorder *recorder, GpuImage *image);
+    bool (*load)(Native *native, GpuRecorder *recorder, GpuImage *image);
     /* Waits until the window system has carried out what it was sent. */
     void (*synchronise)(Native *native);
     void (*destroy)(Native *native);
@@ -34,7 +34,7 @@ struct Surface {
     bool keep_ancillary; /* depth and stencil outlast a swap */
     atomic_int swap_interval;
 
-    Mutex lock; /* guards the rest */
+    Turn turn; /* guards the rest, and changes to the buffers */
     Native *native;
     GpuSurface *presented;
     uint32_t width, height;
@@ -61,6 +61,9 @@ bool surface_swap(Surface *surface);
 
 /* Takes in what the window system has drawn to a pixmap. */
 void surface_load(Surface *surface);
+
+/* Puts the picture being drawn into a pixmap of its size. False as for a swap. */
+MUST_CHECK bool surface_copy_to(Surface *surface, Native *pixmap);
 
 /* A native window that Vulkan knows all about. NULL when out of memory. */
 Native *native_window_create(const GpuWindow *window);

@@ -12,7 +12,7 @@ add_custom_target(pumice_fuzzers)
 
 foreach(name gl_calls pixels s3tc attribute_lists options cache_file)
     add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${name}.c ${PUMICE_OBJECTS})
-    add_dependencies(fuzz_${name} pumice_test_headers pumice_winsys pumice_api pumice_gl pumice_vk pumice_geometry pumice_ffp pumice_pixels pumice_util)
+    add_dependencies(fuzz_${name} pumice_test_headers ${PUMICE_LAYER_TARGETS})
     add_dependencies(pumice_fuzzers fuzz_${name})
     target_include_directories(fuzz_${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
     target_compile_options(fuzz_${name} PRIVATE -Wno-unused-parameter)

@@ -2,8 +2,7 @@
 
 #include "fuzz/input.h"
 #include "util/table.h"
-#include "vk/device.h"
-#include "vk/pipeline_file.h"
+#include "vk/pipeline/file.h"
 
 /* What is accepted lies within the file, and one changed bit has it refused. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -20,8 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         char text[96];
         INSIST(sizeof header + file.recipe_count * sizeof(Recipe) + file.driver_size == size);
         for (size_t i = 0; i < file.recipe_count; i++) {
-            PipelineKey key = {.shader = file.recipes[i].key.shader};
-            key_describe(&key, text, sizeof text);
+            pipeline_describe(NULL, &file.recipes[i].state.raster, text, sizeof text);
         }
         INSIST(!pipeline_file_parse(bytes, size, header.identity + 1).recipes);
         bytes[header.checksum % size] ^= 1;

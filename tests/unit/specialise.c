@@ -2,10 +2,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "ffp/specialise.h"
-#include "ffp/spirv.h"
+#include "ffp/key.h"
 #include "spirv/fixed_fragment.h"
 #include "spirv/fixed_vertex.h"
+#include "spirv/specialise.h"
+#include "spirv/spirv.h"
 #include "support/test.h"
 
 enum { LOCATION = 30, BINDING = 33, DESCRIPTOR_SET = 34, INPUT = 1 };
@@ -35,7 +36,7 @@ static void expect_valid(const Bytes *module)
 static Interface specialise(const uint32_t *source, size_t count, const ShaderKey *key)
 {
     Bytes module = {0};
-    assert_true(spirv_specialise(source, count, key, &module));
+    assert_true(spirv_specialise(source, count, key->words, &module));
     expect_valid(&module);
 
     Interface found = {.bytes = module.size};
@@ -49,7 +50,7 @@ static Interface specialise(const uint32_t *source, size_t count, const ShaderKe
         if (location >= 0)
             *(storage == INPUT ? &found.inputs : &found.outputs) |= BIT(location);
         if (find_decoration(&module, id, DESCRIPTOR_SET) == SET_TEXTURES && binding >= 0 &&
-            binding < SLOT_COUNT) {
+            binding < TEXTURE_SLOTS) {
             found.texture_slots |= BIT(binding);
             found.texture_count++;
         }

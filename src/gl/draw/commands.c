@@ -1,12 +1,11 @@
 /* The commands that draw from arrays. Each checks its arguments once, whether it draws or is compiled into a
  * list. */
-#include "gl/draw/batch.h"
 #include "gl/draw/immediate.h"
 #include "gl/list/record.h"
 
 typedef struct Action {
     void (*refuse)(GlContext *ctx, GLenum error, const char *rule);
-    void (*draw)(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer);
+    void (*draw)(GlContext *ctx, GLenum mode, Elements elements, BufferObject *buffer);
 } Action;
 
 static void raise_error(GlContext *ctx, GLenum error, const char *rule)
@@ -60,7 +59,7 @@ static Elements locate_indices(const BufferObject *buffer, const void *indices, 
 static void draw_elements(GlContext *ctx, const Action *action, GLenum mode, const GLsizei *counts,
                           GLenum type, const void *const *indices, GLsizei draws)
 {
-    const BufferObject *buffer = ctx->array.element_buffer;
+    BufferObject *buffer = ctx->array.element_buffer;
     if (!require_counts(ctx, action, mode, counts, draws) ||
         !require(ctx, action,
                  type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT,

@@ -2,8 +2,8 @@
  */
 #include "gl/draw/fetch.h"
 
-#include "gl/draw/batch.h"
 #include "gl/draw/immediate.h"
+#include "gl/draw/validate.h"
 
 static void narrow_to_buffer(Fetcher *fetcher, const VertexArray *array, int64_t offset, size_t buffer_size)
 {
@@ -39,10 +39,10 @@ static void describe_arrays(Fetcher *fetcher, const ArrayState *state)
             .normalized = attrib >= ATTRIB_NORMAL && attrib <= ATTRIB_SECONDARY,
         };
         fetcher->arrays.mask |= BIT(attrib);
-        fetcher->homes[attrib] = (ArrayHome){given->buffer, (intptr_t)given->pointer};
+        fetcher->homes[attrib] = (ArrayHome){.offset = (intptr_t)given->pointer};
         if (given->buffer) {
             fetcher->buffered |= BIT(attrib);
-            fetcher->revisions[attrib] = given->buffer->revision;
+            fetcher->stores[attrib] = given->buffer->store;
             narrow_to_buffer(fetcher, array, (intptr_t)given->pointer, given->buffer->size);
         }
     }
@@ -53,7 +53,7 @@ Fetcher *arrays_fetcher(GlContext *ctx)
     Fetcher *fetcher = &ctx->drawing.fetcher;
     for (uint32_t rest = fetcher->buffered; fetcher->valid && rest;) {
         const unsigned attrib = take_bit(&rest);
-        fetcher->valid = fetcher->revisions[attrib] == ctx->array.pointers[attrib].buffer->revision;
+        fetcher->valid = fetcher->stores[attrib] == ctx->array.pointers[attrib].buffer->store;
     }
     if (!fetcher->valid)
         describe_arrays(fetcher, &ctx->array);
@@ -107,8 +107,7 @@ static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed
     if (!batch_reserve(ctx, count))
         return false;
     for (uint32_t i = 0; i < plan->layout.binding_count; i++)
-        fetch_vertices(plan, &ctx->drawing.fetcher.arrays, i, listed, first, count,
-                       ctx->drawing.batch.vertices[i].cursor);
+        fetch_vertices(plan, &ctx->drawing.fetcher.arrays, i, listed, first, count, batch_room(ctx, i).start);
     return true;
 }
 
@@ -125,7 +124,7 @@ static void draw_streamed(GlContext *ctx, const Fetcher *fetcher, GLenum mode, c
 static void draw_gathered(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements)
 {
     const uint32_t *listed = list_elements(ctx, fetcher, elements);
-    if (listed && batch_prepare_arrays(ctx, fetcher->feed, primitive_topology(mode)) &&
+    if (listed && draw_prepare_arrays(ctx, fetcher->input, primitive_topology(mode)) &&
         stream(ctx, &fetcher->plan, listed, 0, elements->count))
         batch_add(ctx, mode, &(Elements){.count = elements->count}, 0, elements->count);
 }
@@ -149,91 +148,155 @@ static bool starts_within_buffers(const Fetcher *fetcher, uint32_t first)
     return true;
 }
 
-static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, uint32_t first, GpuDraw *draw)
+static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, ElementRange range, GpuDraw *draw)
 {
     const FetchPlan *plan = &fetcher->plan;
+    const uint32_t count = range.last - range.first + 1;
     for (uint32_t i = 0; i < plan->layout.binding_count; i++) {
-        const size_t stride = plan->layout.strides[i], size = size_multiply(draw->vertex_end, stride);
-        GpuRing *ring = &ctx->drawing.batch.vertices[i];
-        const BufferObject *buffer;
+        const size_t stride = plan->layout.strides[i];
         if (plan->in_place & BIT(i)) {
-            const int64_t origin = origin_of(fetcher, i, &buffer);
-            draw->vertices[i] =
-                (GpuSpan){buffer->device, (size_t)(origin + (int64_t)first * (int64_t)stride)};
-        } else if (batch_make_room(ctx, ring, size, sizeof(Vec4))) {
-            fetch_vertices(plan, &fetcher->arrays, i, NULL, first, draw->vertex_end, ring->cursor);
-            draw->vertices[i] = gpu_ring_span(ring, ring->cursor);
-            ring->cursor += size;
-        } else {
-            return false;
+            const BufferObject *buffer;
+            const int64_t offset = origin_of(fetcher, i, &buffer) + (int64_t)range.first * (int64_t)stride;
+            draw->vertices[i] = (GpuSpan){.buffer = buffer->device, .offset = (size_t)offset};
+            continue;
         }
+        uint8_t *out = batch_stream_binding(ctx, draw, i, size_multiply(count, stride));
+        if (!out)
+            return false;
+        fetch_vertices(plan, &fetcher->arrays, i, NULL, range.first, count, out);
     }
     return true;
 }
 
-static void draw_in_place(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements,
-                          ElementRange range, const BufferObject *index_buffer)
+static bool is_all_in_place(const FetchPlan *plan)
 {
-    const bool is_list = primitive_is_list(mode, ctx->caps->provoking_last);
-    const size_t index_offset =
-        index_buffer ? (size_t)((const uint8_t *)elements->indices - index_buffer->data) : 0;
-    const bool indices_in_place = index_buffer && is_list && elements->size > 1 &&
-                                  index_offset % elements->size == 0 &&
-                                  fetcher->plan.in_place == BIT(fetcher->plan.layout.binding_count) - 1 &&
-                                  range.last <= ctx->caps->max_index && starts_within_buffers(fetcher, 0);
-    const uint32_t first = indices_in_place ? 0 : range.first;
-    GpuDraw draw = {.count = elements->count,
-                    .instances = 1,
-                    .vertex_begin = range.first - first,
-                    .vertex_end = range.last + 1 - first};
-    gl_flush_batch(ctx);
-    if (indices_in_place) {
-        draw.indices = (GpuSpan){index_buffer->device, index_offset};
-        draw.index_size = elements->size;
-    } else if ((elements->size || !is_list) && !batch_write_indices(ctx, mode, elements, first, &draw)) {
+    return plan->in_place == BIT(plan->layout.binding_count) - 1;
+}
+
+/* Has the device read the indices from their buffer, if it can take them as they are. */
+static bool place_indices(GlContext *ctx, GLenum mode, const Elements *elements, BufferObject *buffer,
+                          GpuDraw *draw)
+{
+    if (!buffer || elements->size < 2 || !primitive_is_list(mode, ctx->caps->provoking_last))
+        return false;
+    const size_t offset = (size_t)((const uint8_t *)elements->indices - buffer->data),
+                 size = (size_t)elements->count * elements->size;
+    if (offset % elements->size ||
+        !buffer_is_on_device(ctx, buffer, (ByteRange){offset, offset + size}, size))
+        return false;
+    draw->indices = (GpuSpan){.buffer = buffer->device, .offset = offset};
+    draw->index_size = elements->size;
+    return true;
+}
+
+static void draw_in_place(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements,
+                          ElementRange range, BufferObject *index_buffer)
+{
+    const bool needs_indices = elements->size || !primitive_is_list(mode, ctx->caps->provoking_last);
+    const bool can_start_at_zero = is_all_in_place(&fetcher->plan) && range.last <= ctx->caps->max_index &&
+                                   starts_within_buffers(fetcher, 0);
+    GpuDraw draw = {.count = elements->count, .instances = 1};
+    batch_begin_direct(ctx);
+    if (can_start_at_zero && place_indices(ctx, mode, elements, index_buffer, &draw))
+        range.first = 0;
+    else if (needs_indices && !batch_stream_indices(ctx, &draw, mode, elements, range))
         return;
+    if (place_bindings(ctx, fetcher, range, &draw))
+        batch_end_direct(ctx, &draw);
+}
+
+/* Asks a buffer about the bytes that a draw reads of some arrays in it. */
+NOINLINE static bool are_on_device(GlContext *ctx, uint32_t attribs, ElementRange range, uint32_t count)
+{
+    const Fetcher *fetcher = &ctx->drawing.fetcher;
+    BufferObject *buffer = ctx->array.pointers[__builtin_ctz(attribs)].buffer;
+    const uint64_t vertices = MIN((uint64_t)range.last - range.first + 1, 2 * (uint64_t)count);
+    ByteRange bytes = {.begin = SIZE_MAX};
+    size_t cost = 0;
+    while (attribs) {
+        const unsigned attrib = take_bit(&attribs);
+        const VertexArray *array = &fetcher->arrays.arrays[attrib];
+        const size_t offset = (size_t)fetcher->homes[attrib].offset,
+                     size = (size_t)array->size * component_bytes(array->type);
+        bytes.begin = MIN(bytes.begin, offset + (size_t)range.first * array->stride);
+        bytes.end = MAX(bytes.end, offset + (size_t)range.last * array->stride + size);
+        cost = size_add(cost, (size_t)vertices * size);
     }
-    if (place_bindings(ctx, fetcher, first, &draw))
-        batch_draw_now(ctx, &draw);
+    return buffer_is_on_device(ctx, buffer, bytes, cost);
+}
+
+/* Those of some arrays in buffer objects that the device has as the draw needs them. */
+static uint32_t arrays_on_device(GlContext *ctx, uint32_t attribs, ElementRange range, uint32_t count)
+{
+    const ArrayPointer *pointers = ctx->array.pointers;
+    uint32_t on_device = attribs;
+    for (uint32_t rest = attribs; rest;) {
+        const BufferObject *buffer = pointers[__builtin_ctz(rest)].buffer;
+        uint32_t together = 0;
+        for (uint32_t others = rest; others;) {
+            const unsigned attrib = take_bit(&others);
+            together |= pointers[attrib].buffer == buffer ? BIT(attrib) : 0;
+        }
+        if (!buffer->is_uploaded && !are_on_device(ctx, together, range, count))
+            on_device &= ~together;
+        rest &= ~together;
+    }
+    return on_device;
+}
+
+/* An array that is not on the device is planned for like one in the program's memory. */
+static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed, uint32_t on_device)
+{
+    for (uint32_t rest = fetcher->buffered; rest;) {
+        const unsigned attrib = take_bit(&rest);
+        const bool is_streamed = needed & ~on_device & BIT(attrib) || !on_device;
+        fetcher->homes[attrib].buffer = is_streamed ? NULL : ctx->array.pointers[attrib].buffer;
+    }
+    const FetchLimits limits = fetch_limits(ctx->caps);
+    fetch_plan(&fetcher->plan, &fetcher->arrays, fetcher->homes, needed, &limits);
+    fetcher->input = input_of_arrays(&fetcher->plan, &fetcher->arrays);
+    fetcher->planned_for = needed;
+    fetcher->on_device = on_device;
 }
 
 static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements,
-                           const BufferObject *buffer)
+                           BufferObject *index_buffer)
 {
+    const ElementRange range = range_of(fetcher, elements, index_buffer);
+    const bool is_within = range.first >= fetcher->first && range.last < fetcher->end;
     const uint32_t needed = ctx->drawing.derived.needs.attribs;
-    if (fetcher->planned_for != needed) {
-        const FetchLimits limits = fetch_limits(ctx->caps);
-        fetch_plan(&fetcher->plan, &fetcher->arrays, fetcher->homes, fetcher->planned_for = needed, &limits);
-        fetcher->feed = feed_of_arrays(&fetcher->plan, &fetcher->arrays);
-    }
+    const uint32_t on_device =
+        is_within ? arrays_on_device(ctx, fetcher->buffered & needed, range, elements->count) : 0;
+    if (fetcher->planned_for != needed || fetcher->on_device != on_device)
+        make_plan(ctx, fetcher, needed, on_device);
 
-    const ElementRange range = range_of(fetcher, elements, buffer);
     const uint32_t span = range.last - range.first;
-    const bool copies = fetcher->plan.in_place != BIT(fetcher->plan.layout.binding_count) - 1;
-    if (range.first < fetcher->first || range.last >= fetcher->end ||
-        !starts_within_buffers(fetcher, range.first) ||
-        (elements->size && (span > ctx->caps->max_index || (copies && span / 2 > elements->count))))
+    const bool is_sparse = !is_all_in_place(&fetcher->plan) && span / 2 > elements->count;
+    if (!is_within || !starts_within_buffers(fetcher, range.first) ||
+        (elements->size && (span > ctx->caps->max_index || is_sparse))) {
         draw_gathered(ctx, fetcher, mode, elements);
-    else if (!batch_prepare_arrays(ctx, fetcher->feed, primitive_topology(mode)))
         return;
-    else if (fetcher->plan.in_place)
-        draw_in_place(ctx, fetcher, mode, elements, range, buffer);
+    }
+    if (!draw_prepare_arrays(ctx, fetcher->input, primitive_topology(mode)))
+        return;
+    if (fetcher->plan.in_place)
+        draw_in_place(ctx, fetcher, mode, elements, range, index_buffer);
     else
         draw_streamed(ctx, fetcher, mode, elements, range.first, span + 1);
 }
 
-void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer)
+void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, BufferObject *buffer)
 {
     Fetcher *fetcher = arrays_fetcher(ctx);
-    const Sink sink = fetcher ? draw_validate(ctx, primitive_topology(mode)) : SINK_NOWHERE;
-    if (sink == SINK_NOWHERE || !fetcher_has_vertices(fetcher))
+    const DrawPath path = fetcher ? draw_validate(ctx, primitive_topology(mode)) : PATH_NOWHERE;
+    if (path == PATH_NOWHERE || !fetcher_has_vertices(fetcher))
         return;
     if (!elements.size)
         elements.count = (uint32_t)MIN(elements.count, MAX(fetcher->end - elements.first, 0));
     if (!(elements.count = primitive_trim(mode, elements.count)))
         return;
 
-    if (sink == SINK_BATCH) {
+    if (path == PATH_BATCH) {
         draw_on_device(ctx, fetcher, mode, &elements, buffer);
         return;
     }

@@ -1,6 +1,8 @@
 #include "gl/draw/immediate.h"
 
-#include "gl/draw/batch.h"
+#include "gl/draw/validate.h"
+
+enum { SPARE_VERTICES = 3 };
 
 static size_t bytes_written(const Immediate *immediate)
 {
@@ -10,7 +12,7 @@ static size_t bytes_written(const Immediate *immediate)
 static void lay_out(GlContext *ctx, uint32_t attribs)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    VertexLayout *layout = &immediate->feed.layout;
+    VertexLayout *layout = &immediate->input.layout;
     *layout = (VertexLayout){.inputs = {{VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, 0}},
                              .input_mask = (uint16_t)attribs,
                              .binding_count = 1};
@@ -33,36 +35,41 @@ static void write_to(Immediate *immediate, uint8_t *start, size_t written, uint8
     immediate->limit = (Vec4 *)(end - immediate->vertex_size + sizeof(Vec4));
 }
 
+/* Keeps back enough room for a primitive to reach a place where it can be split. */
+static void write_to_batch(Immediate *immediate, VertexRoom room)
+{
+    write_to(immediate, room.start, 0, room.end - (size_t)SPARE_VERTICES * immediate->vertex_size);
+}
+
 static void stop_writing(Immediate *immediate)
 {
     immediate->start = immediate->cursor = immediate->limit = NULL;
-    immediate->sink = SINK_NOWHERE;
+    immediate->path = PATH_NOWHERE;
 }
 
 static bool prepare_batch(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    immediate->feed.topology = (uint8_t)primitive_topology(immediate->mode);
-    immediate->feed.projective = (uint8_t)ctx->drawing.projective;
-    return batch_prepare(ctx, &immediate->feed);
+    immediate->input.topology = (uint8_t)primitive_topology(immediate->mode);
+    immediate->input.projective = (uint8_t)ctx->drawing.projective;
+    return batch_prepare(ctx, &immediate->input);
 }
 
-NOINLINE static void choose_sink(GlContext *ctx)
+NOINLINE static void choose_path(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    ctx->drawing.batch.continuable = false;
+    immediate->may_resume = false;
     immediate->bounded = true;
-    immediate->sink = draw_validate(ctx, primitive_topology(immediate->mode));
+    immediate->path = draw_validate(ctx, primitive_topology(immediate->mode));
     const uint32_t attribs =
-        immediate->sink == SINK_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
+        immediate->path == PATH_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
     if (attribs != immediate->attrib_mask)
         lay_out(ctx, attribs);
-    if (immediate->sink != SINK_BATCH)
+    if (immediate->path != PATH_BATCH)
         return;
 
-    const GpuRing *ring = &ctx->drawing.batch.vertices[0];
-    if (prepare_batch(ctx) && batch_reserve(ctx, 4))
-        write_to(immediate, ring->cursor, 0, ring->end);
+    if (prepare_batch(ctx) && batch_reserve(ctx, 1 + SPARE_VERTICES))
+        write_to_batch(immediate, batch_room(ctx, 0));
     else
         stop_writing(immediate);
 }
@@ -70,17 +77,17 @@ NOINLINE static void choose_sink(GlContext *ctx)
 void immediate_begin(GlContext *ctx, GLenum mode)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    const Batch *batch = &ctx->drawing.batch;
     ctx->mode |= MODE_BEGIN;
     immediate->mode = mode;
     immediate->vertex_count = 0;
-    if (ctx->dirty || !batch->continuable || batch->feed.topology != primitive_topology(mode)) {
-        choose_sink(ctx);
+    const VertexRoom room = batch_resume(ctx, primitive_topology(mode));
+    if (!room.start || !immediate->may_resume) {
+        choose_path(ctx);
         return;
     }
-    immediate->sink = SINK_BATCH;
+    immediate->path = PATH_BATCH;
     immediate->bounded = false;
-    write_to(immediate, batch->vertices[0].cursor, 0, batch->vertices[0].end);
+    write_to_batch(immediate, room);
 }
 
 static bool grow_scratch(Immediate *immediate)
@@ -94,30 +101,97 @@ static bool grow_scratch(Immediate *immediate)
     return true;
 }
 
-/* The primitive so far moves to the fresh chunk, since any of its vertices may be needed to finish it. */
-static bool grow_ring(GlContext *ctx)
+/* Adds the first `count` vertices written. A q other than 1 may have come since the batch was prepared. */
+static bool add_to_batch(GlContext *ctx, uint32_t count)
+{
+    const Immediate *immediate = &ctx->drawing.immediate;
+    if (immediate->input.projective != ctx->drawing.projective && !prepare_batch(ctx))
+        return false;
+    batch_add_run(ctx, immediate->mode, count);
+    return true;
+}
+
+/* Whether all vertices so far belong to whole primitives, and the rest would keep their winding. */
+static bool can_split(GLenum mode, uint32_t count)
+{
+    return primitive_trim(mode, count) == count && (mode != GL_TRIANGLE_STRIP || count % 2 == 0);
+}
+
+/* Copies out the vertices that the rest of a split primitive starts with, and counts them. */
+static uint32_t take_shared_vertices(const Immediate *immediate, uint8_t *out)
+{
+    const GLenum mode = immediate->mode;
+    const size_t size = immediate->vertex_size;
+    const uint8_t *end = (const uint8_t *)immediate->cursor;
+    if (mode == GL_LINE_STRIP) {
+        memcpy(out, end - size, size);
+        return 1;
+    }
+    if (mode == GL_TRIANGLE_STRIP || mode == GL_QUAD_STRIP) {
+        memcpy(out, end - 2 * size, 2 * size);
+        return 2;
+    }
+    if (mode == GL_TRIANGLE_FAN || mode == GL_POLYGON) {
+        memcpy(out, immediate->start, size);
+        memcpy(out + size, end - size, size);
+        return 2;
+    }
+    return 0;
+}
+
+/* Adds the primitive so far to the batch, and carries on with it in fresh room. */
+static bool split_primitive(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    GpuRing *ring = &ctx->drawing.batch.vertices[0];
-    const size_t written = bytes_written(immediate);
-    gl_flush_batch(ctx);
-    ring->cursor += written;
-    const bool ok = gpu_ring_advance(ctx->gpu, ring, MAX(written, immediate->vertex_size), written);
-    ring->cursor -= written;
-    if (ok)
-        write_to(immediate, ring->cursor, written, ring->end);
-    return ok;
+    uint8_t shared[2 * sizeof immediate->first];
+    uint32_t count = 0;
+    if (immediate->vertex_count) {
+        if (immediate->mode == GL_LINE_LOOP) {
+            memcpy(immediate->first, immediate->start, immediate->vertex_size);
+            immediate->mode = GL_LINE_STRIP;
+            immediate->closes = true;
+        }
+        count = take_shared_vertices(immediate, shared);
+        if (!add_to_batch(ctx, immediate->vertex_count))
+            return false;
+    }
+    if (!batch_reserve(ctx, count + 1 + SPARE_VERTICES))
+        return false;
+    write_to_batch(immediate, batch_room(ctx, 0));
+    memcpy(immediate->start, shared, (size_t)count * immediate->vertex_size);
+    immediate->cursor += (size_t)count * immediate->vertex_size / sizeof(Vec4);
+    immediate->vertex_count = count;
+    immediate->bounded = false;
+    return true;
+}
+
+/* For one more vertex, when the cursor has reached the limit. */
+static bool make_room(GlContext *ctx)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    bool has_room = false;
+    if (immediate->path == PATH_BATCH)
+        has_room = !can_split(immediate->mode, immediate->vertex_count) || split_primitive(ctx);
+    else if (immediate->path == PATH_SOFTWARE)
+        has_room = gl_check_memory(ctx, grow_scratch(immediate));
+    if (!has_room)
+        stop_writing(immediate);
+    return has_room;
 }
 
 void immediate_overflow(GlContext *ctx, Vec4 position)
 {
-    Immediate *immediate = &ctx->drawing.immediate;
-    if (immediate->sink == SINK_NOWHERE)
-        return;
-    if (gl_check_memory(ctx, immediate->sink == SINK_BATCH ? grow_ring(ctx) : grow_scratch(immediate)))
+    if (make_room(ctx))
         immediate_write_vertex(ctx, position);
-    else
-        stop_writing(immediate);
+}
+
+COLD static void close_loop(GlContext *ctx)
+{
+    Immediate *immediate = &ctx->drawing.immediate;
+    if ((uintptr_t)immediate->cursor >= (uintptr_t)immediate->limit && !make_room(ctx))
+        return;
+    memcpy(immediate->cursor, immediate->first, immediate->vertex_size);
+    immediate->vertex_count++;
 }
 
 static void draw_in_software(GlContext *ctx)
@@ -140,17 +214,17 @@ static void draw_in_software(GlContext *ctx)
 NOINLINE static void finish_primitive(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
+    if (UNLIKELY(immediate->closes))
+        close_loop(ctx);
     const uint32_t count = primitive_trim(immediate->mode, immediate->vertex_count);
-    if (count && immediate->sink == SINK_BATCH &&
-        (immediate->feed.projective == ctx->drawing.projective || prepare_batch(ctx))) {
-        batch_add_run(ctx, immediate->mode, count);
-        Vec4 *positions =
-            immediate->bounded && immediate->vertex_count == count ? batch_positions(ctx, count) : NULL;
+    if (count && immediate->path == PATH_BATCH && add_to_batch(ctx, count)) {
+        const bool has_positions = immediate->bounded && immediate->vertex_count == count;
+        Vec4 *positions = has_positions ? batch_positions(ctx, count) : NULL;
         for (uint32_t i = 0; positions && i < count; i++)
             positions[i] = immediate->positions[i];
-        ctx->drawing.batch.continuable = ctx->optimisations & OPTIMISE_MERGING &&
-                                         ctx->drawing.batch.draw.vertex_end >= MOST_BOUNDED_VERTICES;
-    } else if (count && immediate->sink == SINK_SOFTWARE) {
+        batch_pause(ctx);
+        immediate->may_resume = true;
+    } else if (count && immediate->path == PATH_SOFTWARE) {
         draw_in_software(ctx);
     }
     immediate_abandon(ctx);
@@ -158,6 +232,7 @@ NOINLINE static void finish_primitive(GlContext *ctx)
 
 void immediate_abandon(GlContext *ctx)
 {
+    ctx->drawing.immediate.closes = false;
     stop_writing(&ctx->drawing.immediate);
     ctx->drawing.immediate.materials.size = 0;
     ctx->mode &= ~(uint32_t)(MODE_BEGIN | MODE_ELEMENTS);
@@ -171,7 +246,7 @@ static bool move_to_software(Immediate *immediate)
         return false;
     memcpy(copy, immediate->start, written);
     write_to(immediate, copy, written, copy + immediate->scratch.capacity);
-    immediate->sink = SINK_SOFTWARE;
+    immediate->path = PATH_SOFTWARE;
     return true;
 }
 
@@ -190,7 +265,7 @@ bool immediate_change_material(GlContext *ctx, const Material next[2])
     const uint32_t count = immediate->vertex_count;
     const bool independent =
         mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS;
-    if (immediate->sink == SINK_NOWHERE)
+    if (immediate->path == PATH_NOWHERE)
         return false;
     if (!count || (independent && primitive_trim(mode, count) == count)) {
         finish_primitive(ctx);
@@ -199,7 +274,7 @@ bool immediate_change_material(GlContext *ctx, const Material next[2])
 
     LOG_ONCE(LOG_DEBUG, "slow path: a primitive with several materials is lit on the CPU");
     if (!gl_check_memory(
-            ctx, (immediate->sink == SINK_SOFTWARE || move_to_software(immediate)) &&
+            ctx, (immediate->path == PATH_SOFTWARE || move_to_software(immediate)) &&
                      (immediate->materials.size || note_materials(immediate, 0, ctx->lighting.materials)) &&
                      note_materials(immediate, count, next)))
         stop_writing(immediate);
@@ -220,7 +295,8 @@ void gl_begin(GlContext *ctx, GLenum mode)
     GL_REQUIRE_ENUM(ctx, primitive_is_valid(mode), mode);
     if (UNLIKELY(ctx->framebuffers.bound) && !framebuffer_require_complete(ctx))
         return;
-    if (!ctx->array.enabled[ATTRIB_POSITION] || ctx->lists.depth || ctx->mode & MODE_COMPILE) {
+    if (!ctx->array.enabled[ATTRIB_POSITION] || ctx->lists.depth || ctx->mode & MODE_COMPILE ||
+        !(ctx->optimisations & OPTIMISE_ELEMENT_RUNS)) {
         immediate_begin(ctx, mode);
         return;
     }
@@ -246,10 +322,8 @@ NOINLINE static void finish_elements(GlContext *ctx)
 void gl_end(GlContext *ctx)
 {
     const Immediate *immediate = &ctx->drawing.immediate;
-    if (immediate->sink == SINK_BATCH && ctx->drawing.batch.continuable &&
-        immediate->feed.projective == ctx->drawing.projective &&
+    if (immediate->path == PATH_BATCH && immediate->input.projective == ctx->drawing.projective &&
         batch_repeat_run(ctx, immediate->mode, immediate->vertex_count)) {
-        ctx->drawing.batch.call_count++;
         immediate_abandon(ctx);
         return;
     }

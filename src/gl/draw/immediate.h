@@ -24,7 +24,7 @@ void immediate_expand_elements(GlContext *ctx);
 void arrays_apply_element(GlContext *ctx, GLint index, bool emit);
 
 /* Draws elements of the enabled arrays. `buffer` holds their indices, or is NULL. */
-void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer);
+void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, BufferObject *buffer);
 
 static inline bool gl_require_outside_begin(GlContext *ctx)
 {

@@ -1,4 +1,4 @@
-#include "gl/draw/batch.h"
+#include "gl/draw/validate.h"
 
 bool screen_needs(GlContext *ctx, ScreenNeeds *needs)
 {
@@ -14,17 +14,17 @@ static void lay_out(VertexLayout *layout, uint32_t inputs)
 {
     *layout = (VertexLayout){.input_mask = (uint16_t)inputs, .binding_count = 1};
     while (inputs) {
-        const unsigned input = take_bit(&inputs);
-        layout->inputs[input] =
-            (VertexInput){VERTEX_FORMAT(input == INPUT_BITS ? COMPONENT_UINT32 : COMPONENT_FLOAT, 4), 0,
-                          layout->strides[0]};
+        const unsigned location = take_bit(&inputs);
+        const ComponentType type = location == INPUT_BITS ? COMPONENT_UINT32 : COMPONENT_FLOAT;
+        layout->inputs[location] =
+            (VertexInput){.format = VERTEX_FORMAT(type, 4), .offset = layout->strides[0]};
         layout->strides[0] += sizeof(Vec4);
     }
 }
 
 bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels)
 {
-    Feed *feed = &ctx->drawing.screen;
+    InputState *input = &ctx->drawing.screen;
     ScreenNeeds needs;
     if (!screen_needs(ctx, &needs))
         return false;
@@ -33,16 +33,16 @@ bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels)
     if (!mode->raw)
         inputs |= needs.units << ATTRIB_TEXCOORD | (needs.secondary ? BIT(ATTRIB_SECONDARY) : 0) |
                   (needs.fog ? BIT(ATTRIB_FOG) : 0);
-    if (inputs != feed->layout.input_mask)
-        lay_out(&feed->layout, inputs);
-    feed->topology = mode->topology;
-    feed->screen_space = true;
-    feed->screen = *mode;
+    if (inputs != input->layout.input_mask)
+        lay_out(&input->layout, inputs);
+    input->topology = mode->topology;
+    input->screen_space = true;
+    input->screen = *mode;
     if (pixels) {
-        ctx->drawing.batch.pixels = pixels;
+        ctx->drawing.pixels = pixels;
         ctx->drawing.derived.stale |= STALE_TEXTURES;
     }
-    return batch_prepare(ctx, feed);
+    return batch_prepare(ctx, input);
 }
 
 typedef struct Writer {
@@ -53,11 +53,13 @@ typedef struct Writer {
 
 static bool start_writing(GlContext *ctx, uint32_t count, Writer *writer)
 {
-    const Batch *batch = &ctx->drawing.batch;
+    const GpuTarget *target = &ctx->drawing.derived.buffers->target;
     if (!batch_reserve(ctx, count))
         return false;
-    *writer = (Writer){(Vec4 *)batch->vertices[0].cursor, batch->key.vertex.input_mask,
-                       2 / (float)batch->state.target.width, 2 / (float)batch->state.target.height};
+    *writer = (Writer){.out = (Vec4 *)batch_room(ctx, 0).start,
+                       .inputs = ctx->drawing.screen.layout.input_mask,
+                       .scale_x = 2 / (float)target->width,
+                       .scale_y = 2 / (float)target->height};
     return true;
 }
 

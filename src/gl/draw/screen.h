@@ -43,7 +43,7 @@ typedef struct ScreenNeeds {
 bool screen_needs(GlContext *ctx, ScreenNeeds *needs);
 
 /* Starts drawing in a mode, until the next command or screen_begin. `pixels` is the image of a
- * SHAPE_*_PIXELS mode, otherwise NULL; call gl_flush_batch before rewriting it. False as screen_needs is. */
+ * SHAPE_*_PIXELS mode, otherwise NULL. False as screen_needs is. */
 bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels);
 
 /* One point, line or triangle, as the mode's topology has it. */

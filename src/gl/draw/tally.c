@@ -6,108 +6,99 @@
 
 enum { TOTALS_SIZE = 64 };
 
-static const Rect all_totals = {0, 0, TOTALS_SIZE, TOTALS_SIZE};
-
-static bool has_shape(GpuImage *image, const GpuImageDesc *desc)
+static bool add_to_totals(Tally *tally, GpuRecorder *recorder)
 {
-    return image && !memcmp(gpu_image_desc(image), desc, sizeof *desc);
-}
-
-static bool reshape(GpuImage **image, Gpu *gpu, const GpuImageDesc *desc)
-{
-    if (!has_shape(*image, desc)) {
-        gpu_image_unref(*image);
-        *image = gpu_image_create(gpu, desc);
-    }
-    return *image;
-}
-
-static bool add_to_totals(Tally *tally, Gpu *gpu)
-{
-    static const GpuImageDesc desc = {GPU_FORMAT_R32F, GPU_IMAGE_2D, TOTALS_SIZE, TOTALS_SIZE, 1, 1, 1};
     if (!tally->counting)
         return true;
     tally->counting = false;
-    if (!reshape(&tally->totals, gpu, &desc))
+    if (!gpu_image_reshape(tally->gpu, &tally->totals,
+                           gpu_plane_desc(GPU_FORMAT_R32F, TOTALS_SIZE, TOTALS_SIZE, 1)))
         return false;
+
     /* Resolving takes the samples' mean. */
-    const Vec4 samples = vec4_make((float)gpu_image_desc(tally->counts)->samples, 0, 0, 0),
-               one = {{1, 0, 0, 0}};
-    return gpu_image_sum(gpu, &(GpuSum){{.image = tally->totals},
-                                        all_totals,
-                                        .terms = {{{.image = tally->counts}, .factor = samples},
-                                                  {{.image = tally->totals}, .factor = one}},
-                                        .in_blocks = true});
+    const GpuSum sum = {
+        .to.image = tally->totals,
+        .rect = gpu_image_whole(tally->totals).rect,
+        .terms = {{.plane.image = tally->counts, .factor.x = (float)gpu_image_desc(tally->counts)->samples},
+                  {.plane.image = tally->totals, .factor.x = 1}},
+        .in_blocks = true,
+    };
+    return gpu_image_sum(recorder, &sum);
 }
 
-static bool start_counting(Tally *tally, Gpu *gpu, const GpuTarget *target)
+static bool start_counting(Tally *tally, GpuRecorder *recorder, const GpuTarget *target)
 {
-    const GpuImageDesc desc = {GPU_FORMAT_R16F, GPU_IMAGE_2D, target->width, target->height, 1, 1,
-                               target->samples};
-    if (tally->counting && has_shape(tally->counts, &desc))
+    const GpuImageDesc desc = gpu_plane_desc(GPU_FORMAT_R16F, target->width, target->height, target->samples);
+    if (tally->counting && !memcmp(gpu_image_desc(tally->counts), &desc, sizeof desc))
         return true;
-    if (!add_to_totals(tally, gpu) || !reshape(&tally->counts, gpu, &desc))
+    if (!add_to_totals(tally, recorder) || !gpu_image_reshape(tally->gpu, &tally->counts, desc))
         return false;
     gpu_image_discard(tally->counts);
-    return tally->counting = true;
+    tally->counting = true;
+    return true;
 }
 
 /* A draw that changes depth or stencil is counted against a copy of them. */
-static bool copy_depth(Tally *tally, Gpu *gpu, GpuTarget *target)
+static bool copy_depth(Tally *tally, GpuRecorder *recorder, GpuTarget *target)
 {
-    const GpuImageDesc desc = {gpu_image_desc(target->depth.image)->format,
-                               GPU_IMAGE_2D,
-                               target->width,
-                               target->height,
-                               1,
-                               1,
-                               target->samples};
-    const GpuRegion from = {target->depth, {0, 0, (int32_t)target->width, (int32_t)target->height}, 1};
-    if (!reshape(&tally->depth, gpu, &desc))
+    const GpuFormat format = gpu_image_desc(target->depth.image)->format;
+    if (!gpu_image_reshape(tally->gpu, &tally->depth,
+                           gpu_plane_desc(format, target->width, target->height, target->samples)))
         return false;
+    GpuRegion from = gpu_image_whole(tally->depth);
+    from.plane = target->depth;
     target->depth = (GpuPlane){.image = tally->depth};
-    return gpu_image_copy(&target->depth, 0, 0, &from);
+    return gpu_image_copy(recorder, &target->depth, 0, 0, &from);
 }
 
-bool tally_draw(Tally *tally, Gpu *gpu, const GpuState *state, const GpuDraw *draw)
+ShaderKey tally_key(ShaderKey key)
 {
-    static const BlendEquation add = {BLEND_ONE, BLEND_ONE, BLEND_ADD};
+    key_set(&key, KEY_TALLY, true);
+    key_set(&key, KEY_COLOR_OUTPUTS, 1);
+    key_set(&key, KEY_LOGIC_OP, 0);
+    return key;
+}
+
+bool tally_draw(Tally *tally, GpuRecorder *recorder, const GpuState *state, GpuProgram *program,
+                const GpuDraw *draw)
+{
     LOG_ONCE(LOG_DEBUG, "slow path: the device does not count samples, so a query's draws are made twice, "
                         "and a pixel counts at most 2048 times");
-    if (!start_counting(tally, gpu, &state->target))
+    if (!start_counting(tally, recorder, &state->target))
         return false;
 
     GpuState *counted = &tally->state;
-    RasterKey *raster = &counted->key.raster;
     *counted = *state;
     counted->changed = GPU_CHANGED_ALL;
+    counted->program = program;
     counted->query = NULL;
     counted->target.colors[0] = (GpuPlane){.image = tally->counts};
     counted->target.color_count = 1;
-    key_set(&counted->key.shader, KEY_TALLY, true);
-    key_set(&counted->key.shader, KEY_COLOR_OUTPUTS, 1);
-    key_set(&counted->key.shader, KEY_LOGIC_OP, 0);
+
+    RasterKey *raster = &counted->raster;
     raster->blend = true;
-    raster->color = raster->alpha = add;
+    raster->color = raster->alpha = (BlendEquation){.source = BLEND_ONE, .destination = BLEND_ONE};
     raster->color_mask = MASK_RGBA;
     raster->logic_op = 0;
-    return (!(raster->depth_write || raster->stencil_test) || copy_depth(tally, gpu, &counted->target)) &&
-           gpu_draw(gpu, counted, draw);
+    if ((raster->depth_write || raster->stencil_test) && !copy_depth(tally, recorder, &counted->target))
+        return false;
+    return gpu_draw(recorder, counted, draw);
 }
 
-bool tally_finish(Tally *tally, Gpu *gpu, GpuImage **totals)
+bool tally_finish(Tally *tally, GpuRecorder *recorder, GpuImage **totals)
 {
-    const bool ok = add_to_totals(tally, gpu);
+    const bool ok = add_to_totals(tally, recorder);
     *totals = tally->totals;
     tally->totals = NULL;
     return ok;
 }
 
-bool tally_read(GpuImage *totals, uint64_t *samples)
+bool tally_read(GpuRecorder *recorder, GpuImage *totals, uint64_t *samples)
 {
     float blocks[TOTALS_SIZE * TOTALS_SIZE];
-    if (!gpu_image_read(&(GpuRegion){{.image = totals}, all_totals, 1}, GPU_ASPECT_COLOR, blocks,
-                        (GpuPitch){TOTALS_SIZE * sizeof *blocks, 0}))
+    const GpuRegion whole = gpu_image_whole(totals);
+    if (!gpu_image_read(recorder, &whole, GPU_ASPECT_COLOR, blocks,
+                        (GpuPitch){.row = TOTALS_SIZE * sizeof *blocks}))
         return false;
     *samples = 0;
     for (size_t i = 0; i < ARRAY_SIZE(blocks); i++)

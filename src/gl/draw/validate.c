@@ -1,7 +1,7 @@
 /* Dirty GL state becomes derived state. */
 #include <math.h>
 
-#include "gl/draw/batch.h"
+#include "gl/draw/validate.h"
 
 static bool is_multisampled(const GlContext *ctx)
 {
@@ -111,14 +111,9 @@ static void update_viewport(const GlContext *ctx, Derived *derived)
 
 static void update_rasterisation(const GlContext *ctx, Derived *derived)
 {
-    const bool multisampled = is_multisampled(ctx), offset = ctx->polygon.offset_fill;
+    const bool multisampled = is_multisampled(ctx);
     const float width = multisampled ? ctx->line.width : floorf(ctx->line.width + 0.5f);
     derived->dynamic.line_width = clamp_float(width, 1, ctx->caps->max_line_width);
-    derived->dynamic.depth_bias_factor = offset ? ctx->polygon.offset_factor : 0;
-    /* A float buffer's unit is the last place of the depth itself, which the transform's rounding can
-     * outweigh. */
-    derived->dynamic.depth_bias_units =
-        offset ? ctx->polygon.offset_units * (ctx->caps->depth_is_float ? 2 : 1) : 0;
     ffp_points(&ctx->point, MIN(ctx->caps->max_point_size, MAX_POINT_SIZE), multisampled, &derived->shader,
                &derived->vertex);
     if (ctx->polygon.stipple)
@@ -128,6 +123,26 @@ static void update_rasterisation(const GlContext *ctx, Derived *derived)
     for (uint32_t rest = BIT(TOPOLOGY_POINTS) | BIT(TOPOLOGY_LINES) | BIT(TOPOLOGY_TRIANGLES); rest;) {
         const unsigned topology = take_bit(&rest);
         derived->software |= software_is_needed(ctx, (Topology)topology, multisampled) ? BIT(topology) : 0;
+    }
+}
+
+/* With float depth, Vulkan's unit of bias is the last place of the depth itself, which near the eye is far
+ * less than the transform's rounding. The shader then adds the units, at a size that holds at any depth. */
+static void update_polygon_offset(const GlContext *ctx, Derived *derived)
+{
+    const float unit = 0x1p-23f, range = derived->dynamic.depth_far - derived->dynamic.depth_near;
+    const PolygonState *polygon = &ctx->polygon;
+    const float units = polygon->offset_fill ? polygon->offset_units : 0;
+    const bool is_float = ctx->caps->depth_is_float && derived->buffers && derived->buffers->bits.depth > 16;
+    const float offset = is_float && range != 0 ? 2 * units * unit / range : 0;
+    const bool by_shader = offset != 0 && isfinite(offset);
+
+    derived->dynamic.depth_bias_factor = polygon->offset_fill ? polygon->offset_factor : 0;
+    derived->dynamic.depth_bias_units = by_shader ? 0 : units;
+    derived->vertex.depth_offset.x = by_shader ? offset : 0;
+    if (by_shader != key_get(&derived->shader, KEY_DEPTH_OFFSET)) {
+        key_set(&derived->shader, KEY_DEPTH_OFFSET, by_shader);
+        derived->stale |= STALE_KEY;
     }
 }
 
@@ -159,12 +174,12 @@ void draw_update_derived(GlContext *ctx)
     };
     Derived *derived = &ctx->drawing.derived;
     uint32_t dirty = ctx->dirty;
-    ctx->drawing.batch.continuable = false;
     if (dirty & DIRTY_TEXTURE_ENABLES)
         derived->enabled_units = enabled_units(ctx);
     if (dirty & (DIRTY_TEXTURES | DIRTY_TEXTURE_ENABLES))
         dirty |= update_textures(ctx, derived);
-    if ((dirty |= ctx->dirty) & DIRTY_FRAMEBUFFER)
+    dirty |= ctx->dirty; /* resolving a texture may have moved an attachment */
+    if (dirty & DIRTY_FRAMEBUFFER)
         dirty |= update_target(ctx, derived);
 
     /* Without buffers every draw looks for them again, and raises the error if one is due. */
@@ -187,6 +202,8 @@ void draw_update_derived(GlContext *ctx)
         update_viewport(ctx, derived);
     if (dirty & DIRTY_RASTER)
         update_rasterisation(ctx, derived);
+    if (dirty & (DIRTY_RASTER | DIRTY_VIEWPORT))
+        update_polygon_offset(ctx, derived);
     if (dirty & (VERTEX_STAGE | DIRTY_TEXENV | DIRTY_FOG))
         update_needs(ctx, derived);
 

@@ -45,7 +45,7 @@ static void clear_accumulation(GlContext *ctx)
                               derived->buffers->target.height,
                               1};
     if (target.colors[0].image)
-        gl_check_memory(ctx, gpu_clear(ctx->gpu, &target,
+        gl_check_memory(ctx, gpu_clear(gl_recorder(ctx), &target,
                                        &(GpuClear){GPU_ASPECT_COLOR, derived->dynamic.scissor,
                                                    .color = ctx->accum_clear}));
     gpu_image_unref(target.colors[0].image);
@@ -62,7 +62,6 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
         return;
     const DrawBuffers *buffers = ctx->drawing.derived.buffers;
     const FramebufferBits bits = buffers->bits;
-    gl_flush_batch(ctx);
     if (mask & GL_ACCUM_BUFFER_BIT && bits.accum)
         clear_accumulation(ctx);
 
@@ -84,7 +83,7 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
         .stencil = (uint8_t)ctx->stencil.clear,
     };
     if (clear.aspects)
-        gl_check_memory(ctx, gpu_clear(ctx->gpu, &buffers->target, &clear));
+        gl_check_memory(ctx, gpu_clear(gl_recorder(ctx), &buffers->target, &clear));
     const RawWrites masked = {colors == MASK_RGBA ? 0 : colors, false, stencils == UINT8_MAX ? 0 : stencils,
                               clear.stencil};
     if (masked.color_mask || masked.stencil_mask)
@@ -109,8 +108,7 @@ static void accumulate(GlContext *ctx, GpuImage *buffer, GLenum op, float value)
             return;
         sum.terms[1] = (struct GpuTerm){source->color, box.x, box.y, values};
     }
-    gl_flush_batch(ctx);
-    gl_check_memory(ctx, gpu_image_sum(ctx->gpu, &sum));
+    gl_check_memory(ctx, gpu_image_sum(gl_recorder(ctx), &sum));
 }
 
 void gl_accum(GlContext *ctx, GLenum op, GLfloat value)

@@ -16,7 +16,8 @@ struct GlDrawable {
     GlVisual visual;
     GlDrawableHooks hooks;
     void *user;
-    Mutex lock; /* guards the rest */
+    GpuRecorder *recorder; /* for a thread whose context does not use the drawable */
+    Mutex lock;            /* guards the rest */
     uint32_t width, height;
     GpuImage *images[BUFFER_COUNT];
 };

@@ -168,7 +168,6 @@ const DrawBuffers *framebuffer_for_drawing(GlContext *ctx)
 const ReadBuffers *framebuffer_for_reading(GlContext *ctx)
 {
     Framebuffers *state = &ctx->framebuffers;
-    gl_flush_batch(ctx);
     drop_reading(&state->reading);
     if (state->bound)
         return require_status(
@@ -194,14 +193,14 @@ const ReadBuffers *framebuffer_for_reading(GlContext *ctx)
     return &state->reading;
 }
 
-void framebuffers_show_front(GlContext *ctx, bool wait)
+void framebuffers_show_front(GlContext *ctx, GpuRecorder *recorder, bool wait)
 {
     GlDrawable *drawable = ctx->framebuffers.draw;
     if (!drawable)
         return;
     GpuImage *front = ctx->framebuffers.drew_to_front ? gl_drawable_color(drawable, false) : NULL;
     if ((front || wait) && drawable->hooks.show_front)
-        drawable->hooks.show_front(drawable->user, front, wait);
+        gl_check_memory(ctx, drawable->hooks.show_front(drawable->user, recorder, front, wait));
     gpu_image_unref(front);
     gl_touch(ctx, ctx->framebuffers.drew_to_front ? DIRTY_FRAMEBUFFER : 0);
     ctx->framebuffers.drew_to_front = false;

@@ -60,11 +60,11 @@ bool framebuffer_require_complete(GlContext *ctx);
  * outdates it does, a flush of the front buffer included; so the caller is taken to be drawing. */
 const DrawBuffers *framebuffer_for_drawing(GlContext *ctx);
 
-/* The same for reading, valid until the next command. Draws the open batch first. */
+/* The same for reading, valid until the next command. */
 const ReadBuffers *framebuffer_for_reading(GlContext *ctx);
 
 /* Shows the front buffer if it has been drawn to. Part of glFlush and glFinish. */
-void framebuffers_show_front(GlContext *ctx, bool wait);
+void framebuffers_show_front(GlContext *ctx, GpuRecorder *recorder, bool wait);
 
 /* Detaches a texture that is being deleted from the bound framebuffer. */
 void framebuffer_detach_texture(GlContext *ctx, Texture *texture);

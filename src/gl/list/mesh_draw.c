@@ -1,8 +1,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "gl/draw/batch.h"
 #include "gl/draw/immediate.h"
+#include "gl/draw/validate.h"
 #include "gl/list/mesh.h"
 
 /* A mesh with no more vertices is copied into the batch, where it can merge with whatever comes next. */
@@ -35,17 +35,26 @@ static void write_list(const GlContext *ctx, const Mesh *mesh, uint8_t *out)
     }
 }
 
-static GpuBuffer *upload(GlContext *ctx, Mesh *mesh)
+static GpuBuffer *create_buffer(GlContext *ctx, const Mesh *mesh)
 {
     const size_t size = mesh->vertices.size + (size_t)mesh->list_length * index_size(mesh);
     uint8_t *bytes = malloc(size);
-    GpuBuffer *buffer = NULL, *other = NULL;
-    if (bytes) {
-        memcpy(bytes, mesh->vertices.data, mesh->vertices.size);
-        write_list(ctx, mesh, bytes + mesh->vertices.size);
-        buffer = gpu_buffer_create(ctx->gpu, size, bytes);
-        free(bytes);
+    if (!bytes)
+        return NULL;
+    memcpy(bytes, mesh->vertices.data, mesh->vertices.size);
+    write_list(ctx, mesh, bytes + mesh->vertices.size);
+    GpuBuffer *buffer = gpu_buffer_create(ctx->gpu, size);
+    if (buffer && gpu_buffer_write(gl_recorder(ctx), buffer, 0, size, bytes) != GPU_DONE) {
+        gpu_buffer_unref(buffer);
+        buffer = NULL;
     }
+    free(bytes);
+    return buffer;
+}
+
+static GpuBuffer *upload(GlContext *ctx, Mesh *mesh)
+{
+    GpuBuffer *buffer = create_buffer(ctx, mesh), *other = NULL;
     if (!gl_check_memory(ctx, buffer))
         return NULL;
     if (ctx->caps->labels) {
@@ -61,15 +70,15 @@ static GpuBuffer *upload(GlContext *ctx, Mesh *mesh)
 static void draw_resident(GlContext *ctx, Mesh *mesh)
 {
     GpuBuffer *buffer = mesh->resident ? mesh->resident : upload(ctx, mesh);
+    const GpuDraw draw = {
+        .vertices = {{.buffer = buffer}},
+        .indices = {.buffer = buffer, .offset = mesh->vertices.size},
+        .index_size = index_size(mesh),
+        .count = (uint32_t)mesh->list_length,
+        .instances = 1,
+    };
     if (buffer)
-        batch_add_instance(ctx, &(GpuDraw){
-                                    .vertices = {{buffer, 0}},
-                                    .indices = {buffer, mesh->vertices.size},
-                                    .index_size = index_size(mesh),
-                                    .count = (uint32_t)mesh->list_length,
-                                    .instances = 1,
-                                    .vertex_end = mesh->vertex_count,
-                                });
+        batch_add_instance(ctx, &draw, mesh->vertex_count);
 }
 
 static void draw_copied(GlContext *ctx, const Mesh *mesh)
@@ -78,7 +87,7 @@ static void draw_copied(GlContext *ctx, const Mesh *mesh)
     uint16_t list[4 * MOST_COPIED_VERTICES];
     if (!batch_reserve(ctx, mesh->vertex_count))
         return;
-    memcpy(ctx->drawing.batch.vertices[0].cursor, mesh->vertices.data, mesh->vertices.size);
+    memcpy(batch_room(ctx, 0).start, mesh->vertices.data, mesh->vertices.size);
     write_list(ctx, mesh, (uint8_t *)list);
     batch_add(ctx, GL_POINTS, &(Elements){list, sizeof *list, 0, (uint32_t)mesh->list_length}, 0,
               mesh->vertex_count);
@@ -87,7 +96,7 @@ static void draw_copied(GlContext *ctx, const Mesh *mesh)
 
 static bool prepare_batch(GlContext *ctx, const Mesh *mesh)
 {
-    struct MeshFeed *known = &ctx->drawing.mesh;
+    struct MeshInput *known = &ctx->drawing.mesh;
     const uint32_t needed = ctx->drawing.derived.needs.attribs;
     const uint64_t format = mesh->format | (uint64_t)needed << 2 * ATTRIB_COUNT;
     if (known->format != format) {
@@ -99,9 +108,9 @@ static bool prepare_batch(GlContext *ctx, const Mesh *mesh)
         const FetchLimits limits = fetch_limits(ctx->caps);
         FetchPlan plan;
         fetch_plan(&plan, &mesh->arrays, homes, needed, &limits);
-        *known = (struct MeshFeed){format, feed_of_arrays(&plan, &mesh->arrays)};
+        *known = (struct MeshInput){format, input_of_arrays(&plan, &mesh->arrays)};
     }
-    return batch_prepare_arrays(ctx, known->feed, mesh->topology);
+    return draw_prepare_arrays(ctx, known->input, mesh->topology);
 }
 
 static void draw_in_software(GlContext *ctx, const Mesh *mesh)
@@ -142,12 +151,12 @@ void mesh_draw(GlContext *ctx, Mesh *mesh)
         replay(ctx, mesh);
         return;
     }
-    const Sink sink = draw_validate(ctx, mesh->topology);
-    if (sink == SINK_SOFTWARE)
+    const DrawPath path = draw_validate(ctx, mesh->topology);
+    if (path == PATH_SOFTWARE)
         draw_in_software(ctx, mesh);
-    else if (sink == SINK_NOWHERE || !prepare_batch(ctx, mesh))
+    else if (path == PATH_NOWHERE || !prepare_batch(ctx, mesh))
         return;
-    else if (mesh->vertex_count <= MOST_COPIED_VERTICES &&
+    else if (ctx->optimisations & OPTIMISE_SMALL_MESHES && mesh->vertex_count <= MOST_COPIED_VERTICES &&
              mesh->list_length <= 4 * (uint64_t)MOST_COPIED_VERTICES)
         draw_copied(ctx, mesh);
     else

@@ -90,7 +90,7 @@ void gl_record_array_element(GlContext *ctx, GLint i)
         record_element(ctx, fetcher, (uint32_t)i);
 }
 
-void list_record_arrays(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer)
+void list_record_arrays(GlContext *ctx, GLenum mode, Elements elements, BufferObject *buffer)
 {
     (void)buffer;
     if (ctx->lists.open_in_begin) {

@@ -55,4 +55,4 @@ void *nodes_append(Bytes *nodes, unsigned op, size_t size);
 void nodes_free(Bytes *nodes);
 
 /* Stores the elements' data as it is now. */
-void list_record_arrays(GlContext *ctx, GLenum mode, Elements elements, const BufferObject *buffer);
+void list_record_arrays(GlContext *ctx, GLenum mode, Elements elements, BufferObject *buffer);

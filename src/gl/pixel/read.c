@@ -31,8 +31,9 @@ static bool read_form(GlContext *ctx, const ReadBuffers *buffers, PixelForm form
     const GpuAspect aspect = color                      ? GPU_ASPECT_COLOR
                              : form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH
                                                         : GPU_ASPECT_STENCIL;
-    if (!block.data || !gpu_image_read(&(GpuRegion){color ? buffers->color : buffers->depth, inside, 1},
-                                       aspect, block.data, (GpuPitch){block.row_pitch, 0}))
+    if (!block.data ||
+        !gpu_image_read(gl_recorder(ctx), &(GpuRegion){color ? buffers->color : buffers->depth, inside, 1},
+                        aspect, block.data, (GpuPitch){block.row_pitch, 0}))
         return false;
     for (size_t i = 0; make_opaque && i < count; i++)
         ((uint8_t *)block.data)[4 * i + 3] = UINT8_MAX;
@@ -101,9 +102,10 @@ bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y,
                        Rect rect, bool alpha)
 {
     if (buffers->bits.alpha || !alpha)
-        return gpu_image_copy(to, x, y, &(GpuRegion){buffers->color, rect, 1});
-    return gpu_image_sum(ctx->gpu, &(GpuSum){*to,
-                                             {x, y, rect.width, rect.height},
-                                             {{0, 0, 0, 1}},
-                                             .terms = {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
+        return gpu_image_copy(gl_recorder(ctx), to, x, y, &(GpuRegion){buffers->color, rect, 1});
+    return gpu_image_sum(gl_recorder(ctx),
+                         &(GpuSum){*to,
+                                   {x, y, rect.width, rect.height},
+                                   {{0, 0, 0, 1}},
+                                   .terms = {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
 }

@@ -19,17 +19,13 @@ void pixels_raster_vertex(const GlContext *ctx, ScreenVertex *out)
     }
 }
 
-/* The context's image for a tile, ready to be written. */
+/* The context's image for a tile. */
 static GpuImage *tile_image(GlContext *ctx, GpuFormat format, Rect tile)
 {
-    const GpuImageDesc desc = {format, GPU_IMAGE_2D, (uint32_t)tile.width, (uint32_t)tile.height, 1, 1, 1};
     GpuImage **image = &ctx->pixels.rectangle;
-    gl_flush_batch(ctx);
-    if (!*image || memcmp(gpu_image_desc(*image), &desc, sizeof desc) != 0) {
-        gpu_image_unref(*image);
-        if ((*image = gpu_image_create(ctx->gpu, &desc)) && ctx->caps->labels)
-            gpu_image_name(*image, "pixel rectangle");
-    }
+    const GpuImageDesc desc = gpu_plane_desc(format, (uint32_t)tile.width, (uint32_t)tile.height, 1);
+    if (gpu_image_reshape(ctx->gpu, image, desc) && ctx->caps->labels)
+        gpu_image_name(*image, "pixel rectangle");
     return *image;
 }
 
@@ -90,8 +86,8 @@ static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *p
     GpuImage *image = tile_image(ctx, form == PIXEL_FORM_RGBA8 ? GPU_FORMAT_RGBA8 : GPU_FORMAT_R32F, tile);
     const GpuRegion region = {{.image = image}, {0, 0, tile.width, tile.height}, 1};
     if (image && form == PIXEL_FORM_RGBA8 && pixels_need_no_conversion(layout, &ctx->pixels.path, form))
-        return gpu_image_write(&region, GPU_ASPECT_COLOR, (const uint8_t *)pixels + layout->offset,
-                               (GpuPitch){layout->row_pitch, 0});
+        return gpu_image_write(gl_recorder(ctx), &region, GPU_ASPECT_COLOR,
+                               (const uint8_t *)pixels + layout->offset, (GpuPitch){layout->row_pitch, 0});
 
     float *texels = image ? pixels_scratch(ctx, count, PIXEL_FORM_DEPTH) : NULL;
     if (!texels)
@@ -100,7 +96,7 @@ static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *p
     pixels_unpack(layout, pixels, &ctx->pixels.path, &block);
     for (size_t i = count; form == PIXEL_FORM_STENCIL && i--;)
         texels[i] = normalize_ubyte(((const uint8_t *)texels)[i]);
-    return gpu_image_write(&region, GPU_ASPECT_COLOR, texels,
+    return gpu_image_write(gl_recorder(ctx), &region, GPU_ASPECT_COLOR, texels,
                            (GpuPitch){(size_t)tile.width * sizeof *texels, 0});
 }
 
@@ -179,7 +175,7 @@ static bool copy_on_device(GlContext *ctx, const ReadBuffers *buffers, PixelKind
     const GpuSum depths = {
         to, {0, 0, tile.width, tile.height}, .terms = {{buffers->depth, source.x, source.y, {{1, 0, 0, 0}}}}};
     if (!to.image || !(color ? pixels_copy_color(ctx, &to, 0, 0, buffers, source, true)
-                             : gpu_image_sum(ctx->gpu, &depths)))
+                             : gpu_image_sum(gl_recorder(ctx), &depths)))
         return false;
     draw_tile(ctx, (ScreenMode){.shape = color ? SHAPE_COLOR_PIXELS : SHAPE_DEPTH_PIXELS}, tile, 1);
     return true;

@@ -38,8 +38,8 @@ uint32_t software_attribs(const GlContext *ctx)
 }
 
 /* `flat` gives the colours when shading is flat. */
-static void project(const Pipeline *pipeline, const SoftVertex *vertex, const SoftVertex *flat, unsigned face,
-                    ScreenVertex *out)
+static void project(const SoftwarePipeline *pipeline, const SoftVertex *vertex, const SoftVertex *flat,
+                    unsigned face, ScreenVertex *out)
 {
     const GlContext *ctx = pipeline->ctx;
     out->window = transform_to_window(ctx, vertex->clip);
@@ -57,7 +57,7 @@ static void project(const Pipeline *pipeline, const SoftVertex *vertex, const So
     }
 }
 
-static void emit_point(Pipeline *pipeline, const ScreenVertex *point, const SoftVertex *source)
+static void emit_point(SoftwarePipeline *pipeline, const ScreenVertex *point, const SoftVertex *source)
 {
     if (pipeline->ctx->render_mode != GL_RENDER)
         feedback_primitive(pipeline->ctx, GL_POINT_TOKEN, point, 1);
@@ -65,7 +65,7 @@ static void emit_point(Pipeline *pipeline, const ScreenVertex *point, const Soft
         rasterise_point(pipeline, point, fabsf(source->eye.z / source->eye.w));
 }
 
-static void emit_line(Pipeline *pipeline, const ScreenVertex ends[2])
+static void emit_line(SoftwarePipeline *pipeline, const ScreenVertex ends[2])
 {
     if (pipeline->ctx->render_mode == GL_RENDER) {
         rasterise_line(pipeline, &ends[0], &ends[1]);
@@ -75,7 +75,7 @@ static void emit_line(Pipeline *pipeline, const ScreenVertex ends[2])
     pipeline->stipple_count = 1;
 }
 
-static void assemble_point(Pipeline *pipeline, const SoftVertex *vertex)
+static void assemble_point(SoftwarePipeline *pipeline, const SoftVertex *vertex)
 {
     ScreenVertex point;
     if (vertex->outside)
@@ -84,7 +84,7 @@ static void assemble_point(Pipeline *pipeline, const SoftVertex *vertex)
     emit_point(pipeline, &point, vertex);
 }
 
-static void assemble_line(Pipeline *pipeline, const SoftVertex *from, const SoftVertex *to)
+static void assemble_line(SoftwarePipeline *pipeline, const SoftVertex *from, const SoftVertex *to)
 {
     const SoftVertex *ends[] = {from, to};
     SoftVertex made[2];
@@ -117,7 +117,7 @@ static void offset_polygon(const GlContext *ctx, ScreenVertex *corners, uint32_t
                                        step * ctx->polygon.offset_units);
 }
 
-static void emit_polygon(Pipeline *pipeline, const SoftVertex **sources, uint32_t count,
+static void emit_polygon(SoftwarePipeline *pipeline, const SoftVertex **sources, uint32_t count,
                          const SoftVertex *flat, ScreenVertex *corners)
 {
     GlContext *ctx = pipeline->ctx;
@@ -159,7 +159,8 @@ typedef struct Workspace {
 } Workspace;
 
 /* Its corners are in the workspace's first list. */
-static void assemble_polygon(Pipeline *pipeline, Workspace workspace, uint32_t count, const SoftVertex *flat)
+static void assemble_polygon(SoftwarePipeline *pipeline, Workspace workspace, uint32_t count,
+                             const SoftVertex *flat)
 {
     uint32_t any = 0, all = ~0u;
     for (uint32_t i = 0; i < count; i++) {
@@ -170,8 +171,8 @@ static void assemble_polygon(Pipeline *pipeline, Workspace workspace, uint32_t c
         emit_polygon(pipeline, workspace.lists[0], count, flat, workspace.corners);
 }
 
-static void assemble_polygons(Pipeline *pipeline, Workspace workspace, GLenum mode, const SoftVertex *v,
-                              uint32_t count)
+static void assemble_polygons(SoftwarePipeline *pipeline, Workspace workspace, GLenum mode,
+                              const SoftVertex *v, uint32_t count)
 {
     const SoftVertex **corners = workspace.lists[0];
     const uint32_t size = mode == GL_POLYGON ? count : mode == GL_QUADS || mode == GL_QUAD_STRIP ? 4 : 3;
@@ -188,7 +189,7 @@ static void assemble_polygons(Pipeline *pipeline, Workspace workspace, GLenum mo
     }
 }
 
-static void assemble_lines(Pipeline *pipeline, GLenum mode, const SoftVertex *v, uint32_t count)
+static void assemble_lines(SoftwarePipeline *pipeline, GLenum mode, const SoftVertex *v, uint32_t count)
 {
     for (uint32_t i = 1; i < count; i += mode == GL_LINES ? 2 : 1) {
         if (mode == GL_LINES)
@@ -199,7 +200,8 @@ static void assemble_lines(Pipeline *pipeline, GLenum mode, const SoftVertex *v,
         assemble_line(pipeline, &v[count - 1], v);
 }
 
-static void transform_all(Pipeline *pipeline, const SoftwareDraw *draw, SoftVertex *out, uint32_t count)
+static void transform_all(SoftwarePipeline *pipeline, const SoftwareDraw *draw, SoftVertex *out,
+                          uint32_t count)
 {
     const GlContext *ctx = pipeline->ctx;
     const uint32_t fetched = draw->arrays->mask & software_attribs(ctx);
@@ -238,8 +240,8 @@ void software_draw(GlContext *ctx, const SoftwareDraw *draw)
 
     const Derived *derived = &ctx->drawing.derived;
     const Topology topology = primitive_topology(draw->mode);
-    Pipeline pipeline =
-        pipeline_make(ctx, ctx->render_mode == GL_RENDER ? derived->units : 1, ctx->render_mode != GL_SELECT);
+    SoftwarePipeline pipeline = software_pipeline(ctx, ctx->render_mode == GL_RENDER ? derived->units : 1,
+                                                  ctx->render_mode != GL_SELECT);
     pipeline.two_sided = ctx->lighting.enabled && ctx->lighting.two_side && topology == TOPOLOGY_TRIANGLES;
     pipeline.multisampled = derived->buffers && derived->buffers->bits.samples && ctx->multisample.enabled;
     transform_all(&pipeline, draw, vertices, count);

@@ -1,8 +1,8 @@
 /* Clipping (section 2.12). */
 #include "gl/software/pipeline.h"
 
-static void interpolate(const Pipeline *pipeline, SoftVertex *out, const SoftVertex *a, const SoftVertex *b,
-                        float t)
+static void interpolate(const SoftwarePipeline *pipeline, SoftVertex *out, const SoftVertex *a,
+                        const SoftVertex *b, float t)
 {
     out->clip = vec4_mix(a->clip, b->clip, t);
     out->eye = vec4_mix(a->eye, b->eye, t);
@@ -18,7 +18,7 @@ static void interpolate(const Pipeline *pipeline, SoftVertex *out, const SoftVer
     }
 }
 
-bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex made[2])
+bool clip_line(const SoftwarePipeline *pipeline, const SoftVertex *ends[2], SoftVertex made[2])
 {
     const SoftVertex *a = ends[0], *b = ends[1];
     if (a->outside & b->outside)
@@ -46,13 +46,13 @@ bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex m
 
 /* An edge made along a plane is a boundary. Along the viewport's sides it is not drawn: it would lie exactly
  * between pixels, and frame a wire model on two sides of the four. */
-static bool shows_cut(const Pipeline *pipeline, unsigned plane)
+static bool shows_cut(const SoftwarePipeline *pipeline, unsigned plane)
 {
     return plane >= VIEW_PLANES || plane % 3 == 2 || pipeline->ctx->render_mode != GL_RENDER;
 }
 
-uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count,
-                      SoftVertex *made)
+uint32_t clip_polygon(const SoftwarePipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2],
+                      uint32_t count, SoftVertex *made)
 {
     const SoftVertex *const made_end = made + MAX_CLIPPED_VERTICES;
     while (crossed && count >= 3) {

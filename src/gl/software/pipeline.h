@@ -20,7 +20,7 @@ typedef struct SoftVertex {
 } SoftVertex;
 
 /* What holds for one draw. */
-typedef struct Pipeline {
+typedef struct SoftwarePipeline {
     GlContext *ctx;
     Mat4 modelview_projection;
     Vec4 normal_matrix[3];
@@ -32,32 +32,32 @@ typedef struct Pipeline {
     uint32_t stipple_count;
     bool has_mode;
     ScreenMode mode; /* that the batch was last prepared for */
-} Pipeline;
+} SoftwarePipeline;
 
 /* `units` are those whose coordinates are needed. */
-Pipeline pipeline_make(GlContext *ctx, uint32_t units, bool shaded);
+SoftwarePipeline software_pipeline(GlContext *ctx, uint32_t units, bool shaded);
 
 /* `attribs` are indexed by ATTRIB_*. */
-void transform_position(const Pipeline *pipeline, Vec4 position, SoftVertex *out);
-void transform_attributes(const Pipeline *pipeline, const Vec4 *attribs, SoftVertex *out);
+void transform_position(const SoftwarePipeline *pipeline, Vec4 position, SoftVertex *out);
+void transform_attributes(const SoftwarePipeline *pipeline, const Vec4 *attribs, SoftVertex *out);
 
 /* The window position, with the clip coordinate for its w. */
 Vec4 transform_to_window(const GlContext *ctx, Vec4 clip);
 
-float plane_distance(const Pipeline *pipeline, const SoftVertex *vertex, unsigned plane);
+float plane_distance(const SoftwarePipeline *pipeline, const SoftVertex *vertex, unsigned plane);
 
 /* Replaces the ends that lie outside by vertices made in `made`. False when nothing is left. */
-bool clip_line(const Pipeline *pipeline, const SoftVertex *ends[2], SoftVertex made[2]);
+bool clip_line(const SoftwarePipeline *pipeline, const SoftVertex *ends[2], SoftVertex made[2]);
 
 /* Replaces the corners by those of what lies inside the planes that are `crossed`, and returns how many there
  * are. Both lists have room for MAX_CLIPPED_VERTICES more; the result is in the first. */
-uint32_t clip_polygon(const Pipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2], uint32_t count,
-                      SoftVertex *made);
+uint32_t clip_polygon(const SoftwarePipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2],
+                      uint32_t count, SoftVertex *made);
 
 /* Primitives in window coordinates. */
-void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_distance);
-void rasterise_line(Pipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to);
-void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count,
+void rasterise_point(SoftwarePipeline *pipeline, const ScreenVertex *vertex, float eye_distance);
+void rasterise_line(SoftwarePipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to);
+void rasterise_polygon(SoftwarePipeline *pipeline, const ScreenVertex *corners, uint32_t count,
                        bool counter_clockwise);
 
 /* Selects or feeds back a primitive. */

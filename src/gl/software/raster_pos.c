@@ -28,7 +28,7 @@ static void set_position(GlContext *ctx, Vec4 window, float eye_distance, Shade 
 
 void gl_raster_pos(GlContext *ctx, Vec4 value)
 {
-    const Pipeline pipeline = pipeline_make(ctx, BIT(MAX_TEXTURE_UNITS) - 1, true);
+    const SoftwarePipeline pipeline = software_pipeline(ctx, BIT(MAX_TEXTURE_UNITS) - 1, true);
     SoftVertex vertex;
     Vec4 attribs[ATTRIB_COUNT];
     transform_position(&pipeline, value, &vertex);

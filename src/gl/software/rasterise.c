@@ -3,7 +3,7 @@
 
 #include "gl/software/pipeline.h"
 
-static bool use_mode(Pipeline *pipeline, Topology topology, unsigned shape, bool stippled)
+static bool use_mode(SoftwarePipeline *pipeline, Topology topology, unsigned shape, bool stippled)
 {
     const ScreenMode mode = {.topology = (uint8_t)topology, .shape = (uint8_t)shape, .stippled = stippled};
     if (!pipeline->has_mode || memcmp(&mode, &pipeline->mode, sizeof mode) != 0)
@@ -12,7 +12,7 @@ static bool use_mode(Pipeline *pipeline, Topology topology, unsigned shape, bool
     return pipeline->has_mode;
 }
 
-static void draw_quad(Pipeline *pipeline, unsigned shape, const ScreenVertex corners[4])
+static void draw_quad(SoftwarePipeline *pipeline, unsigned shape, const ScreenVertex corners[4])
 {
     if (use_mode(pipeline, TOPOLOGY_TRIANGLES, shape, false))
         screen_quad(pipeline->ctx,
@@ -28,7 +28,7 @@ static float derived_size(const PointState *point, float d)
     return clamp_float(clamp_float(size, point->size_min, point->size_max), 0, MAX_POINT_SIZE);
 }
 
-void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_distance)
+void rasterise_point(SoftwarePipeline *pipeline, const ScreenVertex *vertex, float eye_distance)
 {
     const PointState *point = &pipeline->ctx->point;
     const bool round = !point->sprite && (point->smooth || pipeline->multisampled);
@@ -64,7 +64,7 @@ void rasterise_point(Pipeline *pipeline, const ScreenVertex *vertex, float eye_d
 /* Lines */
 
 /* The point a fraction of the way along in the window. Beyond the ends, only the place goes on. */
-static void point_along(const Pipeline *pipeline, const ScreenVertex *a, const ScreenVertex *b,
+static void point_along(const SoftwarePipeline *pipeline, const ScreenVertex *a, const ScreenVertex *b,
                         float fraction, ScreenVertex *out)
 {
     const float t = clamp_float(fraction, -0.25f, 1.25f), near = (1 - t) / a->window.w, far = t / b->window.w;
@@ -93,7 +93,7 @@ typedef struct Stroke {
     float half_width;
 } Stroke;
 
-static void draw_dash(Pipeline *pipeline, const Stroke *stroke, uint32_t first, uint32_t end)
+static void draw_dash(SoftwarePipeline *pipeline, const Stroke *stroke, uint32_t first, uint32_t end)
 {
     const float from = stroke->start + (float)first * stroke->step;
     const float to = end == stroke->steps ? stroke->end : stroke->start + (float)end * stroke->step;
@@ -119,7 +119,7 @@ static void draw_dash(Pipeline *pipeline, const Stroke *stroke, uint32_t first, 
     draw_quad(pipeline, stroke->length > 0 ? SHAPE_SMOOTH_LINE : SHAPE_NONE, corners);
 }
 
-static void draw_stroke(Pipeline *pipeline, const Stroke *stroke)
+static void draw_stroke(SoftwarePipeline *pipeline, const Stroke *stroke)
 {
     const LineState *line = &pipeline->ctx->line;
     const uint32_t factor = (uint32_t)line->stipple_factor;
@@ -176,7 +176,7 @@ static Stroke rectangular_stroke(const ScreenVertex *from, const ScreenVertex *t
                     width / 2};
 }
 
-void rasterise_line(Pipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to)
+void rasterise_line(SoftwarePipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to)
 {
     const LineState *line = &pipeline->ctx->line;
     const bool aliased = !line->smooth && !pipeline->multisampled;
@@ -213,7 +213,7 @@ static void widen_corner(ScreenVertex *corner, Vec4 before, Vec4 after)
 }
 
 /* A fan about a point inside, so that each triangle has one outer edge and knows the two beside it. */
-static void draw_smooth_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count,
+static void draw_smooth_polygon(SoftwarePipeline *pipeline, const ScreenVertex *corners, uint32_t count,
                                 float winding)
 {
     ScreenVertex side, fan[3];
@@ -236,7 +236,7 @@ static void draw_smooth_polygon(Pipeline *pipeline, const ScreenVertex *corners,
     }
 }
 
-void rasterise_polygon(Pipeline *pipeline, const ScreenVertex *corners, uint32_t count,
+void rasterise_polygon(SoftwarePipeline *pipeline, const ScreenVertex *corners, uint32_t count,
                        bool counter_clockwise)
 {
     const PolygonState *polygon = &pipeline->ctx->polygon;

@@ -3,14 +3,14 @@
 
 #include "gl/software/pipeline.h"
 
-Pipeline pipeline_make(GlContext *ctx, uint32_t units, bool shaded)
+SoftwarePipeline software_pipeline(GlContext *ctx, uint32_t units, bool shaded)
 {
     const Mat4 *modelview = ctx->matrices.modelview.top;
-    Pipeline pipeline = {.ctx = ctx,
-                         .planes = BIT(VIEW_PLANES) - 1,
-                         .units = units,
-                         .shaded = shaded,
-                         .materials = ctx->lighting.materials};
+    SoftwarePipeline pipeline = {.ctx = ctx,
+                                 .planes = BIT(VIEW_PLANES) - 1,
+                                 .units = units,
+                                 .shaded = shaded,
+                                 .materials = ctx->lighting.materials};
     mat4_multiply(&pipeline.modelview_projection, ctx->matrices.projection.top, modelview);
     if (shaded)
         mat4_normal_matrix(modelview, ctx->transform.rescale_normal, pipeline.normal_matrix);
@@ -19,14 +19,14 @@ Pipeline pipeline_make(GlContext *ctx, uint32_t units, bool shaded)
     return pipeline;
 }
 
-float plane_distance(const Pipeline *pipeline, const SoftVertex *vertex, unsigned plane)
+float plane_distance(const SoftwarePipeline *pipeline, const SoftVertex *vertex, unsigned plane)
 {
     if (plane >= VIEW_PLANES)
         return vec4_dot(pipeline->ctx->transform.clip_planes[plane - VIEW_PLANES], vertex->eye);
     return plane < 3 ? vertex->clip.w + vertex->clip.v[plane] : vertex->clip.w - vertex->clip.v[plane - 3];
 }
 
-void transform_position(const Pipeline *pipeline, Vec4 position, SoftVertex *out)
+void transform_position(const SoftwarePipeline *pipeline, Vec4 position, SoftVertex *out)
 {
     const Vec4 clip = out->clip = mat4_transform(&pipeline->modelview_projection, position);
     uint32_t inside = 0, user_planes = pipeline->planes >> VIEW_PLANES << VIEW_PLANES;
@@ -95,7 +95,7 @@ static void add_light(const LightingState *lighting, const Light *light, const M
         sum->secondary, vec4_scale(vec4_multiply(light->specular, material->specular), strength * highlight));
 }
 
-static Shade light_face(const Pipeline *pipeline, Surface surface, unsigned face)
+static Shade light_face(const SoftwarePipeline *pipeline, Surface surface, unsigned face)
 {
     const LightingState *lighting = &pipeline->ctx->lighting;
     Material material = pipeline->materials[face];
@@ -125,7 +125,7 @@ static float generate(const TexGen *gen, unsigned coord, Vec4 position, Vec4 eye
     return gen->mode == GL_NORMAL_MAP ? surface->normal.v[coord] : reflection.v[coord];
 }
 
-void transform_attributes(const Pipeline *pipeline, const Vec4 *attribs, SoftVertex *out)
+void transform_attributes(const SoftwarePipeline *pipeline, const Vec4 *attribs, SoftVertex *out)
 {
     const GlContext *ctx = pipeline->ctx;
     const Vec4 *matrix = pipeline->normal_matrix, normal = attribs[ATTRIB_NORMAL];
@@ -158,7 +158,7 @@ void transform_attributes(const Pipeline *pipeline, const Vec4 *attribs, SoftVer
 
 bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high)
 {
-    const Pipeline pipeline = pipeline_make(ctx, 0, false);
+    const SoftwarePipeline pipeline = software_pipeline(ctx, 0, false);
     SoftVertex corner;
     uint32_t outside = ~0u;
     for (unsigned i = 0; outside && i < 8; i++) {

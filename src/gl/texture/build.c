@@ -3,21 +3,22 @@
 
 #include "gl/texture/object.h"
 
-static bool upload(const GpuPlane *to, int32_t y, PixelExtent extent, const PixelBlock *block, size_t offset)
+static bool upload(GlContext *ctx, const GpuPlane *to, int32_t y, PixelExtent extent, const PixelBlock *block,
+                   size_t offset)
 {
     const GpuRegion region = {*to, {0, y, (int32_t)extent.width, (int32_t)extent.height}, extent.depth};
-    return gpu_image_write(&region, block->form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH : GPU_ASPECT_COLOR,
-                           (const uint8_t *)block->data + offset,
-                           (GpuPitch){block->row_pitch, block->image_pitch});
+    return gpu_image_write(
+        gl_recorder(ctx), &region, block->form == PIXEL_FORM_DEPTH ? GPU_ASPECT_DEPTH : GPU_ASPECT_COLOR,
+        (const uint8_t *)block->data + offset, (GpuPitch){block->row_pitch, block->image_pitch});
 }
 
-static bool upload_interior(const GpuPlane *to, const TextureImage *image, TextureTarget target,
-                            const PixelBlock *block)
+static bool upload_interior(GlContext *ctx, const GpuPlane *to, const TextureImage *image,
+                            TextureTarget target, const PixelBlock *block)
 {
     const unsigned dimensions = target_dimensions(target);
     const size_t corner = pixel_form_size(block->form) + (dimensions > 1 ? block->row_pitch : 0) +
                           (dimensions > 2 ? block->image_pitch : 0);
-    return upload(to, 0, image_interior(image, target), block, image->border * corner);
+    return upload(ctx, to, 0, image_interior(image, target), block, image->border * corner);
 }
 
 /* Which texel of an axis stands at a place in the atlas. Only two wrap modes ever reach the border itself. */
@@ -30,8 +31,8 @@ static uint32_t source_texel(uint32_t place, uint32_t size, GLenum wrap)
     return (place == 0) == (wrap == GL_REPEAT) ? size - 2 : 1;
 }
 
-static bool upload_to_atlas(GpuImage *atlas, int32_t *row, const Texture *texture, PixelExtent extent,
-                            const PixelBlock *block)
+static bool upload_to_atlas(GlContext *ctx, GpuImage *atlas, int32_t *row, const Texture *texture,
+                            PixelExtent extent, const PixelBlock *block)
 {
     const GLenum *wrap = texture->parameters.wrap;
     const PixelExtent padded = {extent.width, MAX(extent.height, 3), extent.depth};
@@ -46,7 +47,7 @@ static bool upload_to_atlas(GpuImage *atlas, int32_t *row, const Texture *textur
         }
     }
     const PixelBlock whole = pixel_block_tight(block->form, texels, padded);
-    const bool ok = texels && upload(&(GpuPlane){.image = atlas}, *row, padded, &whole, 0);
+    const bool ok = texels && upload(ctx, &(GpuPlane){.image = atlas}, *row, padded, &whole, 0);
     *row += (int32_t)padded.height;
     free(texels);
     return ok;
@@ -78,8 +79,8 @@ GpuImage *texture_build(GlContext *ctx, Texture *texture, unsigned base, unsigne
         const PixelBlock block = format_is_paletted(image->format)
                                      ? image_read_through(image, palette)
                                      : image_read(ctx, image, format_form(image->format));
-        ok = block.data && (atlas ? upload_to_atlas(built, &row, texture, image->extent, &block)
-                                  : upload_interior(&(GpuPlane){built, i % levels, i / levels}, image,
+        ok = block.data && (atlas ? upload_to_atlas(ctx, built, &row, texture, image->extent, &block)
+                                  : upload_interior(ctx, &(GpuPlane){built, i % levels, i / levels}, image,
                                                     texture->target, &block));
         free(block.data);
     }

@@ -12,21 +12,43 @@ static bool copies_on_device(const GlContext *ctx, const TextureImage *image, co
             pixel_path_is_identity(&ctx->pixels.path, PIXEL_FORM_STENCIL));
 }
 
-static bool copy_on_device(GlContext *ctx, const Destination *destination, const ReadBuffers *buffers,
-                           Rect source)
+static bool copy_on_device(GlContext *ctx, const Destination *destination, GpuPlane to,
+                           const ReadBuffers *buffers, Rect source)
 {
     const Rect inside =
         rect_intersect(source, (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
     if (rect_is_empty(inside))
         return true;
-    GpuPlane to = named_image(&destination->name)->plane;
     to.layer += destination->box.z;
     const int32_t x = (int32_t)destination->box.x + (inside.x - source.x),
                   y = (int32_t)destination->box.y + (inside.y - source.y);
     if (format_has_depth(destination->format))
-        return gpu_image_copy(&to, x, y, &(GpuRegion){buffers->depth, inside, 1});
+        return gpu_image_copy(gl_recorder(ctx), &to, x, y, &(GpuRegion){buffers->depth, inside, 1});
     return pixels_copy_color(ctx, &to, x, y, buffers, inside,
                              format_component_bits(destination->format, GL_TEXTURE_ALPHA_SIZE));
+}
+
+/* Either way may block, so the lock is released meanwhile. */
+static bool copy_pixels(GlContext *ctx, const Destination *destination, const ReadBuffers *buffers,
+                        PixelKind kind, Rect source)
+{
+    const TextureImage image = image_snapshot(named_image(&destination->name));
+    const void *pixels = NULL;
+    PixelLayout layout;
+    bool ok;
+    textures_unlock(ctx);
+    if (copies_on_device(ctx, &image, buffers)) {
+        ok = copy_on_device(ctx, destination, image.plane, buffers, source);
+    } else {
+        LOG_ONCE(LOG_DEBUG, "slow path: a texture copy that converts its pixels waits for the device");
+        pixels = pixels_read_image(ctx, buffers, kind, source, &layout);
+        ok = pixels;
+    }
+    textures_lock(ctx);
+    image_drop_snapshot(&image);
+    if (pixels && image_has_shape(named_image(&destination->name), &image))
+        return destination_write(ctx, destination, &layout, pixels);
+    return ok;
 }
 
 static void copy_locked(GlContext *ctx, const ImageArguments *arguments, const ReadBuffers *buffers, GLint x,
@@ -48,16 +70,8 @@ static void copy_locked(GlContext *ctx, const ImageArguments *arguments, const R
         return;
 
     const Rect source = {x, y, arguments->sizes[0], arguments->sizes[1]};
-    bool ok;
-    if (copies_on_device(ctx, named_image(&destination.name), buffers)) {
-        ok = copy_on_device(ctx, &destination, buffers, source);
-    } else {
-        LOG_ONCE(LOG_DEBUG, "slow path: a texture copy that converts its pixels waits for the device");
-        PixelLayout layout;
-        const void *pixels = pixels_read_image(ctx, buffers, kind, source, &layout);
-        ok = pixels && destination_write(ctx, &destination, &layout, pixels);
-    }
-    gl_check_memory(ctx, ok && texture_follow_base(ctx, &destination.name));
+    if (gl_check_memory(ctx, copy_pixels(ctx, &destination, buffers, kind, source)))
+        gl_check_memory(ctx, texture_follow_base(ctx, &destination.name));
 }
 
 static void copy(GlContext *ctx, const ImageArguments *arguments, GLint x, GLint y)
@@ -65,9 +79,9 @@ static void copy(GlContext *ctx, const ImageArguments *arguments, GLint x, GLint
     const ReadBuffers *buffers = framebuffer_for_reading(ctx);
     if (!buffers)
         return;
-    mutex_lock(&ctx->shared->lock);
+    textures_lock(ctx);
     copy_locked(ctx, arguments, buffers, x, y);
-    mutex_unlock(&ctx->shared->lock);
+    textures_unlock(ctx);
 }
 
 void gl_copy_tex_image_1d(GlContext *ctx, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pixels/s3tc.h"
+#include "shaders/layout.h"
 #include "vk/gpu.h"
 
 typedef struct TextureFormat {

@@ -50,7 +50,7 @@ static bool make_room(GlContext *ctx, const ImageName *base, unsigned last)
     const GpuRegion from = {first->plane,
                             {0, 0, (int32_t)first->extent.width, (int32_t)first->extent.height},
                             first->extent.depth};
-    const bool ok = to.image && gpu_image_copy(&to, 0, 0, &from);
+    const bool ok = to.image && gpu_image_copy(gl_recorder(ctx), &to, 0, 0, &from);
     gpu_image_unref(ok ? first->plane.image : to.image);
     if (ok)
         first->plane = to;
@@ -60,7 +60,6 @@ static bool make_room(GlContext *ctx, const ImageName *base, unsigned last)
 static bool filter_on_device(GlContext *ctx, const ImageName *base, unsigned last)
 {
     const TextureImage *first = named_image(base);
-    gl_flush_batch(ctx);
     if (!make_room(ctx, base, last))
         return false;
     for (unsigned step = 1; step <= last - base->level; step++) {
@@ -71,15 +70,21 @@ static bool filter_on_device(GlContext *ctx, const ImageName *base, unsigned las
             .format = first->format, .extent = extent_minified(first->extent, step), .plane = plane};
     }
     texture_changed(ctx, base->texture);
-    return gpu_image_generate_levels(first->plane.image, base->face, first->plane.level,
+    return gpu_image_generate_levels(gl_recorder(ctx), first->plane.image, base->face, first->plane.level,
                                      first->plane.level + last - base->level);
 }
 
 static bool filter_on_host(GlContext *ctx, const ImageName *base, unsigned last)
 {
-    const PixelForm form = format_form(named_image(base)->format);
-    PixelExtent extent = named_image(base)->extent;
-    PixelBlock above = image_read(ctx, named_image(base), form);
+    const TextureImage first = image_snapshot(named_image(base));
+    const PixelForm form = format_form(first.format);
+    PixelExtent extent = first.extent;
+    PixelBlock above = image_read(ctx, &first, form);
+    image_drop_snapshot(&first);
+    if (!image_has_shape(named_image(base), &first)) {
+        free(above.data); /* another context has defined it anew */
+        return true;
+    }
     bool ok = above.data && define_levels(ctx, base, last);
     for (ImageName name = *base; ok && ++name.level <= last;) {
         const PixelExtent smaller = named_image(&name)->extent;
@@ -121,12 +126,12 @@ void gl_generate_mipmap(GlContext *ctx, GLenum target)
     Texture *texture = texture_bound_to(ctx, target);
     if (!texture)
         return;
-    mutex_lock(&ctx->shared->lock);
+    textures_lock(ctx);
     const bool has_base = texture_has_base(texture);
+    ImageName base = {.texture = texture, .level = (unsigned)texture->parameters.base_level};
     if (!has_base && texture->target == TEXTURE_CUBE)
         gl_error(ctx, GL_INVALID_OPERATION, "the cube map's faces are not alike");
-    for (unsigned face = 0; has_base && face < target_faces(texture->target); face++)
-        gl_check_memory(
-            ctx, generate(ctx, &(ImageName){texture, face, (unsigned)texture->parameters.base_level, false}));
-    mutex_unlock(&ctx->shared->lock);
+    for (; has_base && base.face < target_faces(texture->target); base.face++)
+        gl_check_memory(ctx, generate(ctx, &base));
+    textures_unlock(ctx);
 }

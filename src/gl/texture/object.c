@@ -121,6 +121,17 @@ TextureTarget texture_target(const Texture *texture)
     return texture->target;
 }
 
+void textures_lock(GlContext *ctx)
+{
+    gl_check_memory(ctx, gpu_throttle(gl_recorder(ctx)));
+    mutex_lock(&ctx->shared->lock);
+}
+
+void textures_unlock(GlContext *ctx)
+{
+    mutex_unlock(&ctx->shared->lock);
+}
+
 void texture_changed(GlContext *ctx, Texture *texture)
 {
     texture->resolved = false;

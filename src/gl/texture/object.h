@@ -133,6 +133,10 @@ Texture *texture_bound_to(GlContext *ctx, GLenum target);
 MUST_CHECK bool texture_name_image(GlContext *ctx, GLenum target, GLint level, unsigned dimensions,
                                    bool allow_proxy, ImageName *out);
 
+/* Takes the share group's lock for work that uses the recorder, having first done what may block. */
+void textures_lock(GlContext *ctx);
+void textures_unlock(GlContext *ctx);
+
 /* Call after any change. */
 void texture_changed(GlContext *ctx, Texture *texture);
 
@@ -146,6 +150,17 @@ void image_release(TextureImage *image);
 /* Texels in the format's form, or stencil. A box of S3TC is made of whole blocks. */
 MUST_CHECK bool image_write(GlContext *ctx, const ImageName *name, TexelBox box, const PixelBlock *texels);
 MUST_CHECK bool image_write_blocks(GlContext *ctx, const ImageName *name, TexelBox box, const void *blocks);
+
+/* Reading an image on the device releases the lock for the wait. So it is read through a snapshot, which has
+ * its own reference, and what was known of the texture is checked again afterwards. */
+TextureImage image_snapshot(const TextureImage *image);
+void image_drop_snapshot(const TextureImage *snapshot);
+
+static inline bool image_has_shape(const TextureImage *image, const TextureImage *snapshot)
+{
+    return image->format == snapshot->format && image->border == snapshot->border &&
+           !memcmp(&image->extent, &snapshot->extent, sizeof image->extent);
+}
 
 /* All of an image that is not empty, tightly packed. The caller frees the result's data, which may be NULL.
  */
@@ -167,7 +182,7 @@ PixelExtent texture_atlas_extent(Texture *texture, unsigned base, unsigned level
 
 /* mipmap.c */
 
-/* Regenerates a face's levels if the image is its base and GL_GENERATE_MIPMAP is on. */
+/* Regenerates a face's levels if the image is its base and GL_GENERATE_MIPMAP is on. May release the lock. */
 MUST_CHECK bool texture_follow_base(GlContext *ctx, const ImageName *name);
 
 /* The last level that the base level and the parameters allow. */

@@ -38,11 +38,9 @@ void gl_get_tex_level_parameter(GlContext *ctx, GLenum target, GLint level, GLen
     mutex_unlock(&ctx->shared->lock);
 }
 
-static bool pack_form(GlContext *ctx, const ImageName *name, PixelForm form, const PixelLayout *layout,
-                      void *pixels)
+static bool pack_form(GlContext *ctx, const TextureImage *image, const Palette *palette, PixelForm form,
+                      const PixelLayout *layout, void *pixels)
 {
-    const TextureImage *image = named_image(name);
-    const Palette *palette = texture_palette(ctx, name->texture);
     const bool expand = form == PIXEL_FORM_RGBA8 && format_is_paletted(image->format);
     const PixelBlock block = expand ? image_read_through(image, palette) : image_read(ctx, image, form);
     if (!block.data)
@@ -82,17 +80,20 @@ static void get_image(GlContext *ctx, const ImageName *name, GLenum format, GLen
     const PixelForm form = depth                      ? PIXEL_FORM_DEPTH
                            : kind == PIXEL_KIND_INDEX ? PIXEL_FORM_INDEX
                                                       : PIXEL_FORM_RGBA8;
-    gl_check_memory(ctx, pack_form(ctx, name, form, &layout, pixels) &&
-                             (!stencil || pack_form(ctx, name, PIXEL_FORM_STENCIL, &layout, pixels)));
+    const TextureImage snapshot = image_snapshot(image);
+    const Palette *palette = texture_palette(ctx, name->texture);
+    if (gl_check_memory(ctx, pack_form(ctx, &snapshot, palette, form, &layout, pixels)) && stencil)
+        gl_check_memory(ctx, pack_form(ctx, &snapshot, palette, PIXEL_FORM_STENCIL, &layout, pixels));
+    image_drop_snapshot(&snapshot);
 }
 
 void gl_get_tex_image(GlContext *ctx, GLenum target, GLint level, GLenum format, GLenum type, void *pixels)
 {
     ImageName name;
-    mutex_lock(&ctx->shared->lock);
+    textures_lock(ctx);
     if (texture_name_image(ctx, target, level, 0, false, &name))
         get_image(ctx, &name, format, type, pixels);
-    mutex_unlock(&ctx->shared->lock);
+    textures_unlock(ctx);
 }
 
 void gl_get_compressed_tex_image(GlContext *ctx, GLenum target, GLint level, void *img)
@@ -100,11 +101,12 @@ void gl_get_compressed_tex_image(GlContext *ctx, GLenum target, GLint level, voi
     ImageName name;
     if (!texture_name_image(ctx, target, level, 0, false, &name))
         return;
-    mutex_lock(&ctx->shared->lock);
-    const TextureImage *image = named_image(&name);
-    if (!image->format || !format_is_s3tc(image->format))
+    textures_lock(ctx);
+    const TextureImage image = image_snapshot(named_image(&name));
+    if (!image.format || !format_is_s3tc(image.format))
         gl_error(ctx, GL_INVALID_OPERATION, "the image is not compressed");
-    else if (img && !extent_is_empty(image->extent))
-        gl_check_memory(ctx, image_read_blocks(ctx, image, img));
-    mutex_unlock(&ctx->shared->lock);
+    else if (img && !extent_is_empty(image.extent))
+        gl_check_memory(ctx, image_read_blocks(ctx, &image, img));
+    image_drop_snapshot(&image);
+    textures_unlock(ctx);
 }

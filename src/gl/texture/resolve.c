@@ -171,7 +171,7 @@ static bool prepare(GlContext *ctx, Texture *texture, const Palette *palette)
     const bool paletted = first && format_is_paletted(first->format),
                usable = first && (!paletted || palette->size);
     const bool atlas = usable && describe(ctx, texture, levels, paletted ? palette : NULL);
-    sampled->level_count = (uint16_t)(atlas ? 1 : levels);
+    sampled->level_count = (uint8_t)(atlas ? 1 : levels);
     if (!usable) {
         sampled->image = NULL;
     } else if (first->host) {
@@ -182,7 +182,7 @@ static bool prepare(GlContext *ctx, Texture *texture, const Palette *palette)
     } else {
         sampled->image =
             texture_gather(ctx, texture, base, levels) ? gpu_image_ref(first->plane.image) : NULL;
-        sampled->base_level = (uint16_t)first->plane.level;
+        sampled->base_level = (uint8_t)first->plane.level;
     }
     gpu_image_unref(old);
     texture->built = sampled->image && first->host;
@@ -204,8 +204,11 @@ void texture_resolve(GlContext *ctx, unsigned unit, TextureTraits *traits, GpuTe
     Texture *texture = state->bound[target];
     mutex_lock(&ctx->shared->lock);
     const Palette *palette = texture_palette(ctx, texture);
-    if (!texture->resolved || texture->palette_revision != palette->revision)
+    if (!texture->resolved || texture->palette_revision != palette->revision) {
+        mutex_unlock(&ctx->shared->lock);
+        textures_lock(ctx);
         gl_check_memory(ctx, prepare(ctx, texture, palette));
+    }
     if (texture->sampled.image) {
         const float sum = texture->parameters.lod_bias + state->env.lod_bias, most = ctx->caps->max_lod_bias;
         const float bias = sum == 0 ? 0 : roundf(clamp_float(sum, -most, most) * 256) / 256;

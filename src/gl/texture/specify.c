@@ -144,9 +144,9 @@ static void specify_locked(GlContext *ctx, const ImageArguments *arguments, GLen
 static void specify(GlContext *ctx, const ImageArguments *arguments, GLenum format, GLenum type,
                     const void *pixels)
 {
-    mutex_lock(&ctx->shared->lock);
+    textures_lock(ctx);
     specify_locked(ctx, arguments, format, type, pixels);
-    mutex_unlock(&ctx->shared->lock);
+    textures_unlock(ctx);
 }
 
 static void specify_compressed_locked(GlContext *ctx, const ImageArguments *arguments, GLenum format,
@@ -172,9 +172,9 @@ static void specify_compressed_locked(GlContext *ctx, const ImageArguments *argu
 static void specify_compressed(GlContext *ctx, const ImageArguments *arguments, GLenum format, GLsizei size,
                                const void *data)
 {
-    mutex_lock(&ctx->shared->lock);
+    textures_lock(ctx);
     specify_compressed_locked(ctx, arguments, format, size, data);
-    mutex_unlock(&ctx->shared->lock);
+    textures_unlock(ctx);
 }
 
 void gl_tex_image_1d(GlContext *ctx, GLenum target, GLint level, GLint internalformat, GLsizei width,

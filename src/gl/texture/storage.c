@@ -95,12 +95,6 @@ static GpuAspect aspect_of(PixelForm form)
                                         : GPU_ASPECT_COLOR;
 }
 
-static void flush_users(GlContext *ctx, const TextureImage *image)
-{
-    if (gl_batch_uses_image(ctx, image->plane.image))
-        gl_flush_batch(ctx);
-}
-
 static void note_host_change(GlContext *ctx, Texture *texture)
 {
     texture->built = false;
@@ -115,8 +109,7 @@ bool image_write_blocks(GlContext *ctx, const ImageName *name, TexelBox box, con
                  pitch = s3tc_row_size(format, image->extent.width);
     if (!image->host) {
         const GpuRegion region = region_of(image, box);
-        flush_users(ctx, image);
-        return gpu_image_write(&region, GPU_ASPECT_COLOR, blocks, (GpuPitch){row, 0});
+        return gpu_image_write(gl_recorder(ctx), &region, GPU_ASPECT_COLOR, blocks, (GpuPitch){row, 0});
     }
     for (uint32_t y = 0; y < (box.extent.height + 3) / 4; y++)
         memcpy(image->host + (box.y / 4 + y) * pitch + s3tc_row_size(format, box.x),
@@ -143,8 +136,7 @@ bool image_write(GlContext *ctx, const ImageName *name, TexelBox box, const Pixe
         return compress_and_write(ctx, name, box, texels);
     if (!image->host) {
         const GpuRegion region = region_of(image, box);
-        flush_users(ctx, image);
-        return gpu_image_write(&region, aspect_of(texels->form), texels->data,
+        return gpu_image_write(gl_recorder(ctx), &region, aspect_of(texels->form), texels->data,
                                (GpuPitch){texels->row_pitch, texels->image_pitch});
     }
 
@@ -159,6 +151,18 @@ bool image_write(GlContext *ctx, const ImageName *name, TexelBox box, const Pixe
     return true;
 }
 
+TextureImage image_snapshot(const TextureImage *image)
+{
+    if (image->plane.image)
+        gpu_image_ref(image->plane.image);
+    return *image;
+}
+
+void image_drop_snapshot(const TextureImage *snapshot)
+{
+    gpu_image_unref(snapshot->plane.image);
+}
+
 static bool read_stored(GlContext *ctx, const TextureImage *image, GpuAspect aspect, void *out,
                         GpuPitch pitch)
 {
@@ -168,8 +172,10 @@ static bool read_stored(GlContext *ctx, const TextureImage *image, GpuAspect asp
         return true;
     }
     const GpuRegion region = region_of(image, (TexelBox){.extent = image->extent});
-    flush_users(ctx, image);
-    return gpu_image_read(&region, aspect, out, pitch);
+    textures_unlock(ctx);
+    const bool read = gpu_image_read(gl_recorder(ctx), &region, aspect, out, pitch);
+    textures_lock(ctx);
+    return read;
 }
 
 bool image_read_blocks(GlContext *ctx, const TextureImage *image, void *blocks)
@@ -221,12 +227,12 @@ bool texture_gather(GlContext *ctx, Texture *texture, unsigned base, unsigned le
     GpuImage *chain = texture_create_chain(ctx, texture, first->format->stored, first->extent,
                                            levels > 1 ? extent_levels(first->extent) : 1);
     bool ok = chain;
-    gl_flush_batch(ctx);
     for (unsigned i = 0; ok && i < levels * target_faces(texture->target); i++) {
         TextureImage *image = texture_image(texture, i / levels, base + i % levels);
         const GpuRegion from = region_of(image, (TexelBox){.extent = image->extent});
         const GpuPlane to = {chain, i % levels, i / levels};
-        if ((ok = gpu_image_copy(&to, 0, 0, &from))) {
+        ok = gpu_image_copy(gl_recorder(ctx), &to, 0, 0, &from);
+        if (ok) {
             gpu_image_unref(image->plane.image);
             image->plane = to;
             gpu_image_ref(chain);

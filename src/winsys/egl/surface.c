@@ -452,12 +452,7 @@ static EGLint copy_to_pixmap(const EglConnection *connection, Surface *surface, 
     Native *pixmap = x11_pixmap_create(connection->native, target);
     if (!pixmap)
         return EGL_BAD_ALLOC;
-    GpuImage *color = gl_drawable_color(surface->buffers, true);
-    if (color)
-        pixmap->kind->store(pixmap, color);
-    /* Storing gives no result, but nothing can have been read from a lost device. */
-    const bool copied = color && !gpu_is_lost(connection->gpu);
-    gpu_image_unref(color);
+    const bool copied = surface_copy_to(surface, pixmap);
     pixmap->kind->destroy(pixmap);
     return copied ? EGL_SUCCESS : egl_failure(connection->gpu);
 }

@@ -191,13 +191,6 @@ static void convert(uint8_t *pixels, Rect size, xcb_connection_t *connection, bo
     }
 }
 
-static GpuRegion whole_of(GpuImage *image)
-{
-    return (GpuRegion){{.image = image},
-                       {0, 0, (int32_t)gpu_image_desc(image)->width, (int32_t)gpu_image_desc(image)->height},
-                       1};
-}
-
 static void put_rows(const Native *native, const uint8_t *pixels, Rect size, uint8_t depth)
 {
     xcb_connection_t *connection = native->window.display;
@@ -216,28 +209,29 @@ static void put_rows(const Native *native, const uint8_t *pixels, Rect size, uin
     free(xcb_request_check(connection, xcb_free_gc_checked(connection, gc)));
 }
 
-static void store(Native *native, GpuImage *front)
+static bool store(Native *native, GpuRecorder *recorder, GpuImage *image)
 {
-    const GpuRegion whole = whole_of(front);
-    const GpuPitch pitch = {(size_t)whole.rect.width * 4, 0};
+    const GpuRegion whole = gpu_image_whole(image);
+    const GpuPitch pitch = {.row = (size_t)whole.rect.width * 4};
     X11Geometry geometry;
     if (!x11_geometry(((X11Native *)native)->display, native->window.window, &geometry))
-        return;
+        return true;
     uint8_t *pixels = calloc(pitch.row, (size_t)whole.rect.height);
-    if (pixels && gpu_image_read(&whole, GPU_ASPECT_COLOR, pixels, pitch)) {
+    const bool read = pixels && gpu_image_read(recorder, &whole, GPU_ASPECT_COLOR, pixels, pitch);
+    if (read) {
         convert(pixels, whole.rect, native->window.display, true);
         put_rows(native, pixels, whole.rect, (uint8_t)geometry.depth);
-    } else {
-        log_message(LOG_WARNING, "out of memory for updating a pixmap");
     }
     free(pixels);
+    return read;
 }
 
-static void load(Native *native, GpuImage *front)
+static bool load(Native *native, GpuRecorder *recorder, GpuImage *image)
 {
     xcb_connection_t *connection = native->window.display;
-    const GpuRegion whole = whole_of(front);
-    const GpuPitch pitch = {(size_t)whole.rect.width * 4, 0};
+    const GpuRegion whole = gpu_image_whole(image);
+    const GpuPitch pitch = {.row = (size_t)whole.rect.width * 4};
+    bool ok = true;
     xcb_generic_error_t *error = NULL;
     xcb_get_image_reply_t *reply = xcb_get_image_reply(
         connection,
@@ -246,11 +240,12 @@ static void load(Native *native, GpuImage *front)
         &error);
     if (reply && (size_t)xcb_get_image_data_length(reply) == pitch.row * (size_t)whole.rect.height) {
         convert(xcb_get_image_data(reply), whole.rect, connection, false);
-        if (!gpu_image_write(&whole, GPU_ASPECT_COLOR, xcb_get_image_data(reply), pitch))
-            log_message(LOG_WARNING, "out of memory for reading a pixmap");
+        ok = gpu_image_write(recorder, &whole, GPU_ASPECT_COLOR, xcb_get_image_data(reply), pitch) &&
+             gpu_throttle(recorder);
     }
     free(reply);
     free(error);
+    return ok;
 }
 
 Native *x11_pixmap_create(Display *display, Pixmap pixmap)

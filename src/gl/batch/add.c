@@ -1,0 +1,266 @@
+/* Adding vertices and indices to the batch. */
+#include "gl/batch/private.h"
+
+enum { MOST_SHORT_INDEXED = UINT16_MAX }; /* vertices */
+
+static void note_call(GlContext *ctx)
+{
+    Batch *batch = ctx->batch;
+    batch->object_used = true;
+    if (!batch->call_count++) {
+        batch->call = ctx->call;
+        batch->list = ctx->lists.running;
+    }
+}
+
+/* Room */
+
+bool batch_reserve(GlContext *ctx, uint32_t vertex_count)
+{
+    Batch *batch = ctx->batch;
+    const VertexLayout *layout = &batch->vertex;
+    bool fits = batch->draw.count && !batch->has_instances;
+    for (uint32_t i = 0; fits && i < layout->binding_count; i++)
+        fits = gpu_ring_room(&batch->vertices[i]) >= (uint64_t)vertex_count * layout->strides[i];
+    if (fits)
+        return true;
+
+    batch_flush(ctx);
+    for (uint32_t i = 0; i < layout->binding_count; i++)
+        if (!batch_make_room(ctx, &batch->vertices[i], size_multiply(vertex_count, layout->strides[i]),
+                             sizeof(Vec4)))
+            return false;
+    return true;
+}
+
+VertexRoom batch_room(const GlContext *ctx, unsigned binding)
+{
+    const GpuRing *ring = &ctx->batch->vertices[binding];
+    return (VertexRoom){.start = ring->cursor, .end = ring->end};
+}
+
+/* Indices */
+
+static void write_list(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t bias, uint32_t size,
+                       size_t length)
+{
+    GpuRing *ring = &ctx->batch->indices;
+    const IndexList list = {
+        .indices = ring->cursor, .size = size, .bias = bias, .provoking_last = ctx->caps->provoking_last};
+    primitive_write_list(mode, elements, &list);
+    ring->cursor += length * size;
+}
+
+static bool start_indices(GlContext *ctx, uint64_t length, uint32_t vertex_count, GpuDraw *draw)
+{
+    GpuRing *ring = &ctx->batch->indices;
+    const uint32_t size = vertex_count <= MOST_SHORT_INDEXED ? 2 : 4;
+    if (!gl_check_memory(ctx, length * size < INT32_MAX && vertex_count - 1 <= ctx->caps->max_index))
+        return false;
+    if (!batch_make_room(ctx, ring, (size_t)length * size, size))
+        return false;
+    draw->index_size = size;
+    draw->indices = gpu_ring_span(ring, ring->cursor);
+    return true;
+}
+
+/* A batch has no indices until something needs them. */
+static bool ready_indices(GlContext *ctx, uint64_t length, uint32_t vertex_count)
+{
+    Batch *batch = ctx->batch;
+    GpuDraw *draw = &batch->draw;
+    if ((uint64_t)batch->vertex_count + vertex_count > MOST_SHORT_INDEXED ||
+        (draw->index_size && gpu_ring_room(&batch->indices) < 2 * length))
+        batch_flush(ctx);
+    if (draw->count && draw->index_size)
+        return true;
+    if (!start_indices(ctx, length + draw->count, batch->vertex_count + vertex_count, draw))
+        return false;
+    if (draw->count)
+        write_list(ctx, GL_POINTS, &(Elements){.count = draw->count}, 0, 2, draw->count);
+    return true;
+}
+
+/* Streamed vertices */
+
+void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count)
+{
+    Batch *batch = ctx->batch;
+    GpuDraw *draw = &batch->draw;
+    const uint64_t length = primitive_list_length(mode, elements->count);
+    assert(!batch->has_instances);
+    if (elements->size || !primitive_is_list(mode, ctx->caps->provoking_last) ||
+        (draw->count && draw->index_size)) {
+        if (!ready_indices(ctx, length, vertex_count))
+            return;
+        write_list(ctx, mode, elements, batch->vertex_count - first, draw->index_size, (size_t)length);
+    } else {
+        draw->index_size = 0;
+    }
+
+    for (uint32_t i = 0; i < batch->vertex.binding_count; i++) {
+        GpuRing *ring = &batch->vertices[i];
+        if (!draw->count)
+            draw->vertices[i] = gpu_ring_span(ring, ring->cursor);
+        ring->cursor += (size_t)vertex_count * batch->vertex.strides[i];
+        assert(ring->cursor <= ring->end);
+    }
+    draw->instances = 1;
+    draw->count += (uint32_t)length;
+    batch->vertex_count += vertex_count;
+    note_call(ctx);
+}
+
+/* Programs draw the same small shape again and again, so its indices are kept and only rebased. Adds the run
+ * if it is that shape and fits. */
+ALWAYS_INLINE bool repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    Batch *batch = ctx->batch;
+    GpuDraw *draw = &batch->draw;
+    const ShortList *list = &batch->recent;
+    uint16_t indices[ARRAY_SIZE(list->indices)];
+    if (mode != list->mode || vertex_count != list->vertex_count)
+        return false;
+    if (draw->index_size) {
+        if (batch->vertex_count + vertex_count > MOST_SHORT_INDEXED ||
+            gpu_ring_room(&batch->indices) < sizeof indices)
+            return false;
+        for (size_t i = 0; i < ARRAY_SIZE(indices); i++)
+            indices[i] = (uint16_t)(list->indices[i] + batch->vertex_count);
+        memcpy(batch->indices.cursor, indices, sizeof indices);
+        batch->indices.cursor += list->length * sizeof *indices;
+    } else if (!primitive_is_list(mode, ctx->caps->provoking_last)) {
+        return false;
+    }
+    batch->vertices[0].cursor += (size_t)vertex_count * batch->vertex.strides[0];
+    batch->vertex_count += vertex_count;
+    draw->count += list->length;
+    return true;
+}
+
+NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    ShortList *recent = &ctx->batch->recent;
+    const Elements elements = {.count = vertex_count};
+    const uint64_t length = primitive_list_length(mode, vertex_count);
+    batch_add(ctx, mode, &elements, 0, vertex_count);
+    if (length > ARRAY_SIZE(recent->indices) ||
+        (mode == recent->mode && vertex_count == recent->vertex_count))
+        return;
+    *recent = (ShortList){.mode = mode, .vertex_count = vertex_count, .length = (uint32_t)length};
+    const IndexList list = {
+        .indices = recent->indices, .size = 2, .provoking_last = ctx->caps->provoking_last};
+    primitive_write_list(mode, &elements, &list);
+}
+
+void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    Batch *batch = ctx->batch;
+    GpuDraw *draw = &batch->draw;
+    assert(batch->vertex.binding_count == 1 && !batch->has_instances);
+    if (!draw->count) {
+        draw->index_size = primitive_is_list(mode, ctx->caps->provoking_last) ? 0 : sizeof(uint16_t);
+        draw->indices = gpu_ring_span(&batch->indices, batch->indices.cursor);
+        draw->vertices[0] = gpu_ring_span(&batch->vertices[0], batch->vertices[0].cursor);
+        draw->instances = 1;
+    }
+    if (repeat_run(ctx, mode, vertex_count))
+        note_call(ctx);
+    else
+        add_new_run(ctx, mode, vertex_count);
+}
+
+Vec4 *batch_positions(GlContext *ctx, uint32_t count)
+{
+    Batch *batch = ctx->batch;
+    if (batch->vertex_count > MOST_BOUNDED_VERTICES || batch->position_count + count != batch->vertex_count)
+        return NULL;
+    batch->position_count += count;
+    return batch->positions + batch->position_count - count;
+}
+
+void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t first, uint32_t count)
+{
+    Vec4 *positions = batch_positions(ctx, count);
+    for (uint32_t i = 0; positions && i < count; i++)
+        positions[i] = array_fetch(array, (size_t)first + i);
+}
+
+/* Resuming */
+
+void batch_pause(GlContext *ctx)
+{
+    const uint32_t needed = OPTIMISE_MERGING | OPTIMISE_RESUMING;
+    ctx->batch->is_paused =
+        (ctx->optimisations & needed) == needed && ctx->batch->vertex_count >= MOST_BOUNDED_VERTICES;
+}
+
+VertexRoom batch_resume(const GlContext *ctx, Topology topology)
+{
+    const Batch *batch = ctx->batch;
+    if (ctx->dirty | ctx->drawing.derived.stale || !batch->is_paused || batch->input.topology != topology)
+        return (VertexRoom){0};
+    return batch_room(ctx, 0);
+}
+
+bool batch_repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+{
+    if (!ctx->batch->is_paused || !repeat_run(ctx, mode, vertex_count))
+        return false;
+    ctx->batch->call_count++;
+    return true;
+}
+
+/* Vertices on the device */
+
+void batch_add_instance(GlContext *ctx, const GpuDraw *draw, uint32_t vertex_count)
+{
+    Batch *batch = ctx->batch;
+    if (!batch->has_instances || batch->object_used ||
+        batch->draw.vertices[0].buffer != draw->vertices[0].buffer) {
+        batch_flush(ctx);
+        batch->draw = *draw;
+        batch->vertex_count = vertex_count;
+        batch->has_instances = true;
+        gpu_buffer_ref(draw->vertices[0].buffer);
+    }
+    note_call(ctx);
+}
+
+void batch_begin_direct(GlContext *ctx)
+{
+    batch_flush(ctx);
+}
+
+uint8_t *batch_stream_binding(GlContext *ctx, GpuDraw *draw, unsigned binding, size_t size)
+{
+    GpuRing *ring = &ctx->batch->vertices[binding];
+    assert(!ctx->batch->draw.count);
+    if (!batch_make_room(ctx, ring, size, sizeof(Vec4)))
+        return NULL;
+    draw->vertices[binding] = gpu_ring_span(ring, ring->cursor);
+    ring->cursor += size;
+    return ring->cursor - size;
+}
+
+bool batch_stream_indices(GlContext *ctx, GpuDraw *draw, GLenum mode, const Elements *elements,
+                          ElementRange range)
+{
+    const uint64_t length = primitive_list_length(mode, elements->count);
+    assert(!ctx->batch->draw.count);
+    if (!start_indices(ctx, length, range.last - range.first + 1, draw))
+        return false;
+    draw->count = (uint32_t)length;
+    write_list(ctx, mode, elements, -range.first, draw->index_size, draw->count);
+    return true;
+}
+
+void batch_end_direct(GlContext *ctx, const GpuDraw *draw)
+{
+    Batch *batch = ctx->batch;
+    assert(!batch->draw.count);
+    note_call(ctx);
+    batch_draw_one(ctx, draw);
+    batch->object_used = false;
+    batch->call_count = 0;
+}

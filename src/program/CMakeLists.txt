@@ -1,0 +1,2 @@
+pumice_layer(program)
+add_dependencies(pumice_program pumice_shaders)

@@ -1,0 +1,99 @@
+#include "program/fixed.h"
+
+#include <spirv/fixed_fragment.h>
+#include <spirv/fixed_fragment_flat.h>
+#include <spirv/fixed_vertex.h>
+#include <stdlib.h>
+
+#include "util/log.h"
+
+/* Beyond this the table starts afresh. The back end still has the programs that are in use. */
+enum { MOST_PROGRAMS = 1024 };
+
+typedef struct Entry {
+    ShaderKey key;
+    GpuProgram *program;
+} Entry;
+
+static GpuProgram *create_variant(const FixedPrograms *programs, const ShaderKey *key, GpuProgram *stand_in)
+{
+    char name[384];
+    const bool is_named = gpu_caps(programs->gpu)->labels || log_enabled(LOG_DEBUG);
+    if (is_named)
+        key_describe(key, name, sizeof name);
+    const GpuProgramDesc desc = {
+        .stages = {[GPU_STAGE_VERTEX] = programs->vertex,
+                   [GPU_STAGE_FRAGMENT] =
+                       key_get(key, KEY_FLAT) ? programs->flat_fragment : programs->smooth_fragment},
+        .layout = {.texture_slots = key->texture_slots,
+                   .uniform_bytes = {[SET_OBJECTS] = MAX_OBJECTS * sizeof(Object),
+                                     [SET_VERTEX] = sizeof(VertexBlock),
+                                     [SET_FRAGMENT] = sizeof(FragmentBlock)},
+                   .reads_destination = key_get(key, KEY_LOGIC_OP),
+                   .signed_depth = key_get(key, KEY_SIGNED_DEPTH)},
+        .constants = key->words,
+        .constant_count = KEY_WORDS,
+        .stand_in = stand_in,
+        .first_pushed = KEY_BAKED_WORDS,
+        .name = is_named ? name : NULL,
+    };
+    return gpu_program_create(programs->gpu, &desc);
+}
+
+static GpuProgram *create_program(const FixedPrograms *programs, const ShaderKey *key)
+{
+    const ShaderKey general = key_generalise(key);
+    GpuProgram *stand_in = create_variant(programs, &general, NULL);
+    GpuProgram *program = stand_in ? create_variant(programs, key, stand_in) : NULL;
+    gpu_program_unref(stand_in);
+    return program;
+}
+
+static void destroy_entry(Entry *entry)
+{
+    if (entry)
+        gpu_program_unref(entry->program);
+    free(entry);
+}
+
+COLD static GpuProgram *add(FixedPrograms *programs, const ShaderKey *key, uint64_t hash)
+{
+    if (programs->table.count >= MOST_PROGRAMS)
+        fixed_programs_release(programs);
+    destroy_entry(table_remove(&programs->table, hash)); /* of another key with that hash */
+
+    Entry *entry = malloc(sizeof *entry);
+    if (!entry)
+        return NULL;
+    *entry = (Entry){.key = *key, .program = create_program(programs, key)};
+    if (entry->program && table_set(&programs->table, hash, entry))
+        return entry->program;
+    destroy_entry(entry);
+    return NULL;
+}
+
+GpuProgram *fixed_program(FixedPrograms *programs, const ShaderKey *key)
+{
+    const uint64_t hash = hash_bytes(key, sizeof *key);
+    const Entry *entry = table_find(&programs->table, hash);
+    return entry && !memcmp(&entry->key, key, sizeof *key) ? entry->program : add(programs, key, hash);
+}
+
+bool fixed_programs_init(FixedPrograms *programs, Gpu *gpu)
+{
+    *programs = (FixedPrograms){
+        .gpu = gpu,
+        .vertex = gpu_module(gpu, fixed_vertex_spirv, sizeof fixed_vertex_spirv),
+        .smooth_fragment = gpu_module(gpu, fixed_fragment_spirv, sizeof fixed_fragment_spirv),
+        .flat_fragment = gpu_module(gpu, fixed_fragment_flat_spirv, sizeof fixed_fragment_flat_spirv),
+    };
+    return programs->vertex && programs->smooth_fragment && programs->flat_fragment;
+}
+
+void fixed_programs_release(FixedPrograms *programs)
+{
+    uint32_t cursor = 0;
+    for (const TableEntry *slot; (slot = table_next(&programs->table, &cursor));)
+        destroy_entry(slot->value);
+    table_free(&programs->table);
+}

@@ -1,0 +1,136 @@
+/* When frames are shown: at once if the window can take them, and otherwise later, by the presenter. */
+#include <stdlib.h>
+
+#include "vk/present/display.h"
+
+/* How long a hidden window may hold up the program at each frame. */
+#define ACQUIRE_TIMEOUT (200 * MILLISECOND)
+
+#define REFRESH (SECOND / 60)
+#define FIRST_RETRY (4 * MILLISECOND)
+#define SLOWEST_RETRY (250 * MILLISECOND)
+
+struct GpuSurface {
+    Turn turn;
+    Display display;
+    uint64_t last_shown;
+
+    GpuFrame deferred; /* with references; it has no image if every frame has been shown */
+    Task retry;
+    uint64_t retry_interval;
+    bool retry_failed; /* and no present has said so */
+};
+
+static void drop_deferred(GpuSurface *surface)
+{
+    gpu_image_unref(surface->deferred.image);
+    gpu_image_unref(surface->deferred.overlay);
+    surface->deferred = (GpuFrame){0};
+}
+
+static void defer(GpuSurface *surface, const GpuFrame *frame)
+{
+    gpu_image_ref(frame->image);
+    if (frame->overlay)
+        gpu_image_ref(frame->overlay);
+    drop_deferred(surface);
+    surface->deferred = *frame;
+}
+
+static GpuOutcome show_deferred(GpuSurface *surface, uint64_t timeout, bool in_background)
+{
+    const GpuOutcome outcome = display_show(&surface->display, &surface->deferred, timeout, in_background);
+    if (outcome != GPU_NOT_YET) {
+        surface->last_shown = time_now();
+        drop_deferred(surface);
+    }
+    return outcome;
+}
+
+/* Runs on the presenter's thread, which all windows share, so it waits for nothing that it can ask again. */
+static void retry(Task *task)
+{
+    GpuSurface *surface = CONTAINER_OF(task, GpuSurface, retry);
+    Gpu *gpu = surface->display.gpu;
+    if (!turn_take_within(&surface->turn, 0)) {
+        presenter_post(gpu, task, time_now() + 2 * REFRESH);
+        return;
+    }
+    if (surface->deferred.image && !presenter_is_pending(gpu, &surface->display.present))
+        surface->retry_failed |= show_deferred(surface, 0, false) == GPU_FAILED;
+    if (surface->deferred.image) {
+        surface->retry_interval = MIN(2 * surface->retry_interval, SLOWEST_RETRY);
+        presenter_post(gpu, task, time_now() + surface->retry_interval);
+    }
+    turn_end(&surface->turn);
+}
+
+static bool present(GpuSurface *surface, const GpuFrame *frame)
+{
+    Gpu *gpu = surface->display.gpu;
+    const bool has_thread = presenter_start(gpu), coalesce = frame->coalesce && has_thread;
+    const bool is_too_soon = coalesce && (time_now() < surface->last_shown + REFRESH ||
+                                          presenter_is_pending(gpu, &surface->display.present));
+    defer(surface, frame);
+    GpuOutcome outcome = GPU_NOT_YET;
+    if (!is_too_soon)
+        outcome = show_deferred(surface, coalesce ? 0 : ACQUIRE_TIMEOUT, has_thread);
+
+    /* A program that goes on flushing shows its own frames, and the presenter only the last. */
+    if (outcome == GPU_NOT_YET && has_thread) {
+        surface->retry_interval = FIRST_RETRY;
+        presenter_post(gpu, &surface->retry, time_now() + (coalesce ? 2 * REFRESH : FIRST_RETRY));
+    }
+    const bool ok = outcome != GPU_FAILED && !surface->retry_failed && !gpu->lost;
+    surface->retry_failed = false;
+    return ok;
+}
+
+bool gpu_present(GpuSurface *surface, const GpuFrame *frame)
+{
+    turn_take(&surface->turn);
+    const bool ok = present(surface, frame);
+    turn_end(&surface->turn);
+    return ok;
+}
+
+void gpu_surface_wait(GpuSurface *surface)
+{
+    turn_take(&surface->turn);
+    if (surface->deferred.image)
+        surface->retry_failed |= show_deferred(surface, ACQUIRE_TIMEOUT, false) == GPU_FAILED;
+    presenter_wait(surface->display.gpu, &surface->display.present);
+    turn_end(&surface->turn);
+}
+
+bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height)
+{
+    turn_take(&surface->turn);
+    const bool known = display_size(&surface->display, width, height);
+    turn_end(&surface->turn);
+    return known;
+}
+
+GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window)
+{
+    GpuSurface *surface = malloc(sizeof *surface);
+    if (!surface)
+        return NULL;
+    *surface = (GpuSurface){.turn = TURN_INIT, .retry.run = retry};
+    if (display_init(&surface->display, gpu, window))
+        return surface;
+    free(surface);
+    return NULL;
+}
+
+void gpu_surface_destroy(GpuSurface *surface)
+{
+    Gpu *gpu = surface->display.gpu;
+    if (gpu->abandoned)
+        return;
+    presenter_cancel(gpu, &surface->retry);
+    gpu_surface_wait(surface);
+    drop_deferred(surface);
+    display_release(&surface->display);
+    free(surface);
+}

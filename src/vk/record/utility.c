@@ -1,0 +1,109 @@
+#include "vk/record/utility.h"
+
+#include "vk/record/draw.h"
+#include <spirv/cover_vertex.h>
+#include <spirv/first_depth_fragment.h>
+#include <spirv/first_stencil_fragment.h>
+#include <spirv/present_fragment.h>
+#include <spirv/present_srgb_fragment.h>
+#include <spirv/present_vertex.h>
+#include <spirv/sum_fragment.h>
+#include <spirv/total_fragment.h>
+
+typedef struct Code {
+    const uint32_t *words;
+    size_t size;
+} Code;
+
+#define CODE(name)                                         \
+    {                                                      \
+        .words = name##_spirv, .size = sizeof name##_spirv \
+    }
+
+static const struct {
+    const char *name;
+    Code stages[GPU_STAGE_COUNT];
+    uint32_t source_count;
+} utilities[] = {
+    [UTILITY_SUM] = {"weighted sum", {CODE(cover_vertex), CODE(sum_fragment)}, 2},
+    [UTILITY_TOTAL] = {"sums of blocks", {CODE(cover_vertex), CODE(total_fragment)}, 2},
+    [UTILITY_FIRST_DEPTH] = {"first depth sample", {CODE(cover_vertex), CODE(first_depth_fragment)}, 1},
+    [UTILITY_FIRST_STENCIL] = {"first stencil sample", {CODE(cover_vertex), CODE(first_stencil_fragment)}, 1},
+    [UTILITY_PRESENT] = {"present", {CODE(present_vertex), CODE(present_fragment)}, 1},
+    [UTILITY_PRESENT_SRGB] = {"present as sRGB", {CODE(present_vertex), CODE(present_srgb_fragment)}, 1},
+};
+
+/* Needs the lock not to be held. */
+static GpuProgram *create_program(Gpu *gpu, Utility utility)
+{
+    GpuProgramDesc desc = {.layout.texture_slots = BIT(utilities[utility].source_count) - 1,
+                           .name = utilities[utility].name};
+    for (unsigned stage = 0; stage < GPU_STAGE_COUNT; stage++) {
+        const Code *code = &utilities[utility].stages[stage];
+        desc.stages[stage] = gpu_module(gpu, code->words, code->size);
+        if (!desc.stages[stage])
+            return NULL;
+    }
+    return gpu_program_create(gpu, &desc);
+}
+
+static GpuProgram *program_of(GpuRecorder *recorder, Utility utility)
+{
+    if (!recorder->utilities[utility]) {
+        mutex_unlock(&recorder->gpu->lock);
+        recorder->utilities[utility] = create_program(recorder->gpu, utility);
+        mutex_lock(&recorder->gpu->lock);
+    }
+    return recorder->utilities[utility];
+}
+
+static GpuTexture texture_of(GpuPlane plane, Utility utility)
+{
+    return (GpuTexture){
+        .image = plane.image,
+        .base_level = (uint8_t)plane.level,
+        .level_count = 1,
+        .view = utility == UTILITY_FIRST_STENCIL ? GPU_VIEW_STENCIL : GPU_VIEW_PLANE,
+        .face = (uint8_t)plane.layer,
+        .sampler.wrap = {GPU_WRAP_EDGE, GPU_WRAP_EDGE, GPU_WRAP_EDGE},
+    };
+}
+
+bool utility_draw(GpuRecorder *recorder, const UtilityDraw *draw)
+{
+    const GpuImageDesc *desc = &draw->to.image->desc;
+    const VkExtent3D extent = level_extent(desc, draw->to.level);
+    const Rect whole = {.width = (int32_t)extent.width, .height = (int32_t)extent.height};
+    GpuState state = {
+        .changed = GPU_CHANGED_ALL,
+        .program = program_of(recorder, draw->utility),
+        .raster = {.topology = TOPOLOGY_TRIANGLES, .color_mask = MASK_RGBA},
+        .pushed = &draw->constants,
+        .pushed_bytes = sizeof draw->constants,
+        .target = {.colors = {draw->to},
+                   .color_count = 1,
+                   .width = extent.width,
+                   .height = extent.height,
+                   .samples = desc->samples},
+        .dynamic = {.viewport = draw->rect, .scissor = rect_intersect(draw->rect, whole), .line_width = 1},
+    };
+    if (!state.program)
+        return false;
+    if (draw->blend) {
+        state.raster.blend = true;
+        state.raster.color =
+            (BlendEquation){.source = BLEND_SRC_ALPHA, .destination = BLEND_ONE_MINUS_SRC_ALPHA};
+        state.raster.alpha = (BlendEquation){.source = BLEND_ZERO, .destination = BLEND_ONE};
+    }
+    for (uint32_t i = 0; i < utilities[draw->utility].source_count; i++)
+        state.textures[i] = texture_of(draw->sources[i], draw->utility);
+
+    /* cover.vert takes the turns from the first vertex's number. */
+    const GpuDraw cover = {
+        .first_vertex = 8 * draw->quarter_turns,
+        .count = 6,
+        .instances = 1,
+        .replaces_color = !draw->blend && rect_equal(state.dynamic.scissor, whole),
+    };
+    return draw_record(recorder, &state, &cover);
+}

@@ -1,0 +1,18 @@
+/* The back end's own draws. */
+#pragma once
+
+#include "shaders/utility/block.h"
+#include "vk/record/recorder.h"
+
+typedef struct UtilityDraw {
+    Utility utility;
+    GpuPlane to;            /* of colour */
+    Rect rect;              /* may reach beyond it */
+    bool blend;             /* by the source's alpha */
+    uint32_t quarter_turns; /* of a frame that is presented */
+    GpuPlane sources[2];    /* as many as the utility reads; 2D planes or faces */
+    UtilityBlock constants;
+} UtilityDraw;
+
+/* Leaves its pass open. The lock is released while a pipeline is built, before anything else is done. */
+MUST_CHECK bool utility_draw(GpuRecorder *recorder, const UtilityDraw *draw);
