@@ -1,4 +1,4 @@
-file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h utility/*.glsl utility/*.h)
+file(GLOB shader_includes CONFIGURE_DEPENDS *.glsl *.h expand/*.glsl utility/*.glsl utility/*.h)
 set(shader_outputs)
 
 # Compiles, optimises, validates and embeds one module: generated/spirv/NAME.h defines NAME_spirv[].
@@ -19,6 +19,8 @@ function(pumice_shader name source)
 endfunction()
 
 pumice_shader(fixed_vertex fixed.vert)
+pumice_shader(fixed_vertex_clipping fixed.vert -DDEVICE_CLIPS)
+pumice_shader(expand_vertex expand.vert)
 pumice_shader(fixed_fragment fixed.frag -DSHADING=smooth)
 pumice_shader(fixed_fragment_flat fixed.frag -DSHADING=flat)
 pumice_shader(cover_vertex utility/cover.vert)

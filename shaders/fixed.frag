@@ -19,7 +19,7 @@ layout(location = VARYING_BACK_SECONDARY) SHADING in vec3 back_secondary;
 layout(location = VARYING_DISTANCES) in vec4 distances;
 layout(location = VARYING_MORE_DISTANCES) in vec3 more_distances;
 layout(location = VARYING_SHAPE) noperspective in vec4 shape;
-layout(location = VARYING_BITS) flat in uvec4 bitmap_bits;
+layout(location = VARYING_BITS) flat in uvec4 bits;
 
 #define DECLARE_TEXCOORD(unit) layout(location = VARYING_TEXCOORD + unit) in vec4 texcoord##unit;
 EACH_UNIT(DECLARE_TEXCOORD)
@@ -60,7 +60,7 @@ void apply_pixels(inout vec4 color)
 {
     if (key(KEY_SHAPE) == SHAPE_BITMAP) {
         uvec2 place = min(uvec2(shape.xy), uvec2(15, 7));
-        uvec2 rows = place.y < 4 ? bitmap_bits.xy : bitmap_bits.zw;
+        uvec2 rows = place.y < 4 ? bits.xy : bits.zw;
         uint bit = 16 * place.y + place.x;
         rejected = (((bit & 32) == 0 ? rows.x : rows.y) >> (bit & 31) & 1) == 0;
     }
@@ -133,19 +133,24 @@ void main()
         vec4 d = distances;
         if (key_is(KEY_FOG))
             color.rgb = apply_fog(color.rgb, d.x);
-        if (key_is(KEY_CLIP_PLANES))
+        if (clips_fragments() && key_is(KEY_CLIP_PLANES))
             reject_if(is_clipped(d.yzw));
     }
     if (passes_more_distances())
         reject_if(is_clipped(more_distances));
 
-    if (key_is(KEY_SHAPE) && key(KEY_SHAPE) < SHAPE_BITMAP) {
-        float covered = coverage(key(KEY_SHAPE), shape);
+    uint style = key(KEY_STYLE(0)) | key(KEY_STYLE(1)), counter = 0;
+    if (passes_face_bits()) {
+        style = bits.x;
+        counter = bits.y;
+    }
+    if (passes_face_shape()) {
+        float covered = coverage(style, shape, counter);
         color.a *= covered;
         reject_if(covered <= 0);
     }
     if (key_is(KEY_POLYGON_STIPPLE))
-        reject_if(fails_stipple());
+        reject_if(fails_stipple() && (!has_two_styles() || style == STYLE_FILL));
     if (key_is(KEY_ALPHA_TO_ONE))
         color.a = 1;
     if (key_is(KEY_ALPHA_FAIL))

@@ -25,11 +25,14 @@ typedef struct UVec4 {
 #define SET_TEXTURES 3
 #define UNIFORM_SETS 3
 
-/* Bindings of SET_TEXTURES: a combined image and sampler for each slot, and then the input attachment. */
+/* Bindings of SET_TEXTURES: a combined image and sampler for each slot, the input attachment, and the storage
+ * buffers that the vertex stage reads. */
 #define TEXTURE_SLOTS 17
 #define BINDING_DESTINATION TEXTURE_SLOTS
+#define BINDING_STORAGE (BINDING_DESTINATION + 1)
+#define STORAGE_BUFFERS 4
 
 #define MAX_UNIFORM_BYTES 16384
-#define MAX_PUSHED_BYTES 96
+#define MAX_PUSHED_BYTES 112
 
 #endif

@@ -16,10 +16,11 @@
 #define ATTRIB_COLOR 2
 #define ATTRIB_SECONDARY 3
 #define ATTRIB_FOG 4
-#define ATTRIB_TEXCOORD 5 /* one for each unit */
-#define INPUT_OBJECT 13   /* with OBJECT_PER_VERTEX */
-#define INPUT_SHAPE 14    /* with a KEY_SHAPE */
-#define INPUT_BITS 15     /* with SHAPE_BITMAP */
+#define ATTRIB_TEXCOORD 5   /* one for each unit */
+#define ATTRIB_EDGE_FLAG 13 /* x is zero or not; only with KEY_EXPANDS */
+#define INPUT_OBJECT 13     /* with OBJECT_PER_VERTEX, but without KEY_EXPANDS */
+#define INPUT_SHAPE 14      /* with a KEY_SHAPE */
+#define INPUT_BITS 15       /* with SHAPE_BITMAP */
 
 /* SET_OBJECTS holds Object[MAX_OBJECTS], SET_VERTEX a VertexBlock and SET_FRAGMENT a FragmentBlock. */
 
@@ -31,7 +32,7 @@
 /* The shader key is KEY_WORDS words; word N is specialisation constant N. The baked words decide a shader's
  * interface. With KEY_GENERIC set, the words after them are read from push constants instead. */
 #define KEY_BAKED_WORDS 4
-#define KEY_WORDS 27
+#define KEY_WORDS 31
 
 #define FIELD(word, shift, bits) ((word) << 10 | (shift) << 5 | (bits))
 #define FIELD_WORD(field) ((field) >> 10)
@@ -51,10 +52,25 @@
 #define KEY_TALLY FIELD(0, 28, 1)        /* red is written as 1, to count samples */
 #define KEY_SIGNED_DEPTH FIELD(0, 29, 1) /* clip z runs from -w, as in GL; otherwise from 0 */
 #define KEY_DEPTH_OFFSET FIELD(0, 30, 1) /* the shader adds the units of the polygon offset */
+#define KEY_OUTLINES FIELD(0, 31, 1)     /* the device draws the edges of triangles */
 #define KEY_LOGIC_OP FIELD(1, 0, 5)      /* 0, or 1 + a LogicOp that the shader applies to the destination */
 #define KEY_SPRITE_UNITS FIELD(1, 5, 8)  /* units whose coordinates come from gl_PointCoord */
+#define KEY_DEVICE_CLIPS FIELD(1, 13, 1) /* picks the vertex module that writes gl_ClipDistance */
+#define KEY_MATERIALS FIELD(1, 14, 1)    /* each vertex has its own, in storage */
+#define KEY_EXPANDS                                                                        \
+    FIELD(1, 15, 2) /* the CORNERS_* of a face; picks the vertex module that expands faces \
+                     */
 #define KEY_SAMPLER(unit) FIELD(2, 4 * (unit), 4)  /* SAMPLER_* */
 #define KEY_SAMPLING(unit) FIELD(3, 4 * (unit), 4) /* SAMPLE_* bits */
+
+/* Baked fields that go with KEY_EXPANDS. A `style` is a STYLE_* other than STYLE_NONE. */
+#define KEY_STYLE(face) FIELD(1, 17 + 2 * (face), 2) /* STYLE_*, for the front and the back */
+#define KEY_SMOOTH(style) FIELD(1, 20 + (style), 1)  /* the fragment stage weighs its coverage */
+#define KEY_OFFSET(style) FIELD(1, 23 + (style), 1)  /* the polygon offset applies */
+#define KEY_DEVICE_LINES FIELD(1, 27, 1)             /* it makes lines for the device, not triangles */
+#define KEY_LINE_STIPPLE FIELD(1, 28, 1)
+#define KEY_MULTISAMPLED FIELD(1, 29, 1)
+#define KEY_PROVOKING_FIRST FIELD(1, 30, 1) /* in the triangles of an ordinary fill */
 
 /* Vertex fields. */
 #define KEY_LIGHTING FIELD(4, 0, 1)
@@ -83,19 +99,51 @@
 #define KEY_SCALE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 22, 2)               /* its logarithm */
 #define KEY_BASE_FORMAT(unit) FIELD(11 + 2 * (unit), 24, 3)                          /* BASE_* */
 
+/* With KEY_EXPANDS: how an attribute that is fed lies in storage. */
+#define KEY_FORMAT(attrib) FIELD(27 + (attrib) / 4, 8 * ((attrib) % 4), 5) /* a VertexFormat */
+#define KEY_BUFFER(attrib) FIELD(27 + (attrib) / 4, 8 * ((attrib) % 4) + 5, 2)
+
+/* The component types of a VertexFormat that a shader can read from storage. */
+#define STORED_FLOAT 1
+#define STORED_UNORM8 2
+#define STORED_UNORM16 3
+#define STORED_SSCALED8 4
+#define STORED_SSCALED16 5
+
+/* A face is a point, a line, or up to four corners of a polygon. */
+#define CORNERS_OF_POINT 1
+#define CORNERS_OF_LINE 2
+#define CORNERS_OF_POLYGON 3
+
+/* How a face is drawn. */
+#define STYLE_NONE 0 /* it is culled */
+#define STYLE_POINTS 1
+#define STYLE_LINES 2
+#define STYLE_FILL 3
+
+/* A listed face is four vertex numbers, of which the last may repeat, and then a word with these fields. */
+#define FACE_WORDS 5
+#define FACE_BOUNDARY FIELD(0, 0, 4) /* a bit for each corner where an edge of the whole polygon starts */
+#define FACE_PROVOKING FIELD(0, 4, 2)
+#define FACE_HAS_FLAGS FIELD(0, 6, 1) /* edge flags apply */
+#define FACE_OBJECT FIELD(0, 8, 8)
+#define FACE_COUNTER FIELD(0, 16, 12) /* of the line stipple, at its first edge */
+
+/* A polygon has a segment for each edge, and then one for where each plane cuts it: near, far, clip planes.
+ */
+#define EDGE_SEGMENTS 4
+#define DEPTH_PLANES 2
+
 #define OBJECT_FIRST 0
 #define OBJECT_PER_INSTANCE 1
 #define OBJECT_PER_VERTEX 2
 
 /* What INPUT_SHAPE means in a screen-space draw. It is interpolated without perspective. */
 #define SHAPE_NONE 0
-#define SHAPE_SMOOTH_POINT 1   /* xy: pixels from the centre; z: radius */
-#define SHAPE_SMOOTH_LINE 2    /* xy: pixels from the middle, along and across; zw: half length and width */
-#define SHAPE_SMOOTH_POLYGON 3 /* xyz: pixels inward from each edge */
-#define SHAPE_BITMAP 4         /* xy: place in a 16x8 tile; bit 16 * y + x of INPUT_BITS keeps the fragment */
-#define SHAPE_COLOR_PIXELS 5   /* xy: texel of SLOT_PIXELS that is the primary colour; z: its factor */
-#define SHAPE_DEPTH_PIXELS 6   /* xy: texel of SLOT_PIXELS whose red is the depth */
-#define SHAPE_STENCIL_PIXELS 7 /* xy: texel of SLOT_PIXELS; kept when 255 * red has all the bits of z */
+#define SHAPE_BITMAP 1         /* xy: place in a 16x8 tile; bit 16 * y + x of INPUT_BITS keeps the fragment */
+#define SHAPE_COLOR_PIXELS 2   /* xy: texel of SLOT_PIXELS that is the primary colour; z: its factor */
+#define SHAPE_DEPTH_PIXELS 3   /* xy: texel of SLOT_PIXELS whose red is the depth */
+#define SHAPE_STENCIL_PIXELS 4 /* xy: texel of SLOT_PIXELS; kept when 255 * red has all the bits of z */
 
 #define SAMPLER_NONE 0
 #define SAMPLER_1D 1 /* a 2D image of one row */
@@ -185,14 +233,15 @@ STRUCT(SurfaceColors)
     Vec4 glow; /* the emission and the scene's ambient light, where those follow no colour */
 };
 
-/* What may change within a batch. Its 256 bytes suit any device's uniform alignment. */
+/* What may change within a batch. Its 256 bytes suit any device's uniform alignment. With KEY_TWO_SIDED each
+ * takes two places, and the second has the back's material. */
 STRUCT(Object)
 {
     Mat4 modelview_projection;
     Vec4 color; /* the current colour, when no array gives one */
     Mat4 modelview;
     Vec4 normal_matrix[3];
-    SurfaceColors front;
+    SurfaceColors material;
 };
 
 STRUCT(LightBlock)
@@ -212,18 +261,38 @@ STRUCT(TexCoordBlock)
     Mat4 matrix;
 };
 
+STRUCT(ExpansionBlock)
+{
+    Vec4 to_device; /* xy: scale, zw: bias; from pixels of the viewport to the device's coordinates */
+    Vec4
+        state; /* the line width; 1 if the front is counter-clockwise, or -1; the offset's factor and units */
+};
+
+/* Where a draw's data lies in the storage buffers. Offsets are in bytes. */
+STRUCT(StorageBlock)
+{
+    UVec4 elements; /* in buffer 0: their offset; their bits, or 0 for none; their count; how many a face
+                       moves on */
+    UVec4 corners;  /* of the first face, among the elements */
+    UVec4
+        pattern; /* 1 if odd faces swap two corners; 1 if all share the first; 1 if listed; else their word */
+    UVec4 sources[8]; /* an offset and a stride for each attribute, and then for the materials in buffer 1 */
+};
+#define SOURCE_MATERIALS (ATTRIB_EDGE_FLAG + 1)
+
 STRUCT(VertexBlock)
 {
-    Vec4 current[INPUT_OBJECT]; /* attributes that no array gives, but for the colour */
-    Vec4 point_size;            /* size, least, most; w: 1 to round it */
-    Vec4 point_attenuation;
-    Vec4 half_viewport; /* xy: in pixels */
-    Vec4 depth_offset;  /* x: with KEY_DEPTH_OFFSET, what to add to z / w */
+    Vec4 current[ATTRIB_EDGE_FLAG + 1]; /* attributes that no array gives, but for the colour */
+    Vec4 point_size;                    /* size, least, most; w: 1 to round it */
+    Vec4 point_attenuation;             /* w: the fade threshold */
+    Vec4 half_viewport;                 /* xy: in pixels */
+    Vec4 depth_offset;                  /* x: with KEY_DEPTH_OFFSET, what to add to z / w */
     Vec4 clip_planes[MAX_CLIP_PLANES];
     Vec4 scene_ambient; /* with that of the distant lights */
-    SurfaceColors back;
     LightBlock lights[MAX_LIGHTS];
     TexCoordBlock texcoords[MAX_TEXTURE_UNITS];
+    ExpansionBlock expansion; /* only the draws that read these two are given them */
+    StorageBlock storage;
 };
 
 STRUCT(UnitBlock)
@@ -237,7 +306,8 @@ STRUCT(FragmentBlock)
 {
     Vec4 fog_color;
     Vec4 fog;   /* linear: factor = x * distance + y; z: density */
-    Vec4 alpha; /* x: the alpha test's reference, from 0 to 255 */
+    Vec4 alpha; /* x: the alpha test's reference, from 0 to 255; y: the line stipple's pattern; z: its factor
+                 */
     UnitBlock units[MAX_TEXTURE_UNITS];
     UVec4 stipple[8]; /* 32 rows, bottom first; bit x is column x */
 };

@@ -13,8 +13,7 @@ void ffp_clip_planes(const TransformState *transform, ShaderKey *key, VertexBloc
 void ffp_texcoords(unsigned unit, const TexGen gen[4], const Mat4 *matrix, ShaderKey *key,
                    VertexBlock *block);
 
-void ffp_points(const PointState *point, float largest, bool multisampled, ShaderKey *key,
-                VertexBlock *block);
+void ffp_points(const PointState *point, bool multisampled, ShaderKey *key, VertexBlock *block);
 SurfaceColors ffp_surface_colors(const Material *material, unsigned tracked, Vec4 scene_ambient);
 
 /* A point, or a direction if w is zero. A light too far away for a float gets the direction (0, 0, 0). */

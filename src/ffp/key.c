@@ -12,14 +12,17 @@ ShaderKey key_generalise(const ShaderKey *key)
 
 static void describe_vertex_stage(Phrases *out, const ShaderKey *key)
 {
-    static const char *const shapes[] = {"screen space", "smooth points", "smooth lines", "smooth polygons",
-                                         "bitmap",       "colour pixels", "depth pixels", "stencil pixels"};
+    static const char *const shapes[] = {"screen space", "bitmap", "colour pixels", "depth pixels",
+                                         "stencil pixels"};
+    static const char *const faces[] = {"", "points", "lines", "polygons"};
     unsigned lights = 0;
     while (lights < MAX_LIGHTS && key_get(key, KEY_LIGHT(lights)))
         lights++;
 
     phrases_add(out, key_get(key, KEY_GENERIC), "generic");
     phrases_add(out, key_get(key, KEY_SCREEN_SPACE), "%s", shapes[key_get(key, KEY_SHAPE)]);
+    phrases_add(out, key_get(key, KEY_EXPANDS), "expanded from %s", faces[key_get(key, KEY_EXPANDS)]);
+    phrases_add(out, key_get(key, KEY_MATERIALS), "a material for each vertex");
     phrases_add(out, key_get(key, KEY_OBJECT_INDEX) == OBJECT_PER_INSTANCE, "instanced");
     phrases_add(out, key_get(key, KEY_OBJECT_INDEX) == OBJECT_PER_VERTEX, "merged");
     phrases_add(out, key_get(key, KEY_FLAT), "flat");

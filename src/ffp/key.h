@@ -22,6 +22,22 @@ static inline void key_set(ShaderKey *key, unsigned field, uint32_t value)
     *word = (*word & ~(FIELD_MASK(field) << FIELD_SHIFT(field))) | value << FIELD_SHIFT(field);
 }
 
+/* The same for a word that is no key's, such as a face's. */
+#define FIELD_VALUE(field, value) ((uint32_t)(value) << FIELD_SHIFT(field))
+
+/* A bit for each STYLE_* in which an expanded face may be drawn. */
+static inline uint32_t key_styles(const ShaderKey *key)
+{
+    return (BIT(key_get(key, KEY_STYLE(0))) | BIT(key_get(key, KEY_STYLE(1)))) & ~BIT(STYLE_NONE);
+}
+
+static inline uint32_t key_storage_buffers(const ShaderKey *key)
+{
+    if (key_get(key, KEY_EXPANDS))
+        return STORAGE_BUFFERS;
+    return key_get(key, KEY_MATERIALS) ? 2 : 0;
+}
+
 /* The key of the generic shader that can stand in for `key`, given the rest of its words as push constants.
  */
 ShaderKey key_generalise(const ShaderKey *key);

@@ -7,6 +7,7 @@
 #include "ffp/key.h"
 
 enum { FACE_FRONT, FACE_BACK };
+enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255 };
 
 typedef struct Material {
     Vec4 ambient, diffuse, specular, emission;

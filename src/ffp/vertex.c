@@ -108,9 +108,6 @@ void ffp_lighting(const LightingState *lighting, ShaderKey *key, VertexBlock *bl
             count++;
         }
     }
-    if (two_sided)
-        block->back = ffp_surface_colors(&lighting->materials[FACE_BACK], ffp_tracked(lighting, FACE_BACK),
-                                         block->scene_ambient);
 }
 
 void ffp_clip_planes(const TransformState *transform, ShaderKey *key, VertexBlock *block)
@@ -156,14 +153,15 @@ void ffp_texcoords(unsigned unit, const TexGen gen[4], const Mat4 *matrix, Shade
         block->texcoords[unit].matrix = *matrix;
 }
 
-void ffp_points(const PointState *point, float largest, bool multisampled, ShaderKey *key, VertexBlock *block)
+void ffp_points(const PointState *point, bool multisampled, ShaderKey *key, VertexBlock *block)
 {
     const float *attenuation = point->attenuation;
     key_set(key, KEY_POINT_ATTENUATION, attenuation[0] != 1 || attenuation[1] != 0 || attenuation[2] != 0);
-    block->point_attenuation = vec4_make(attenuation[0], attenuation[1], attenuation[2], 0);
+    block->point_attenuation =
+        vec4_make(attenuation[0], attenuation[1], attenuation[2], point->fade_threshold);
     block->point_size =
-        vec4_make(point->size, clamp_float(point->size_min, 1, largest),
-                  clamp_float(point->size_max, 1, largest), !point->sprite && !multisampled ? 1 : 0);
+        vec4_make(point->size, clamp_float(point->size_min, 0, MAX_POINT_SIZE),
+                  clamp_float(point->size_max, 0, MAX_POINT_SIZE), !point->sprite && !multisampled ? 1 : 0);
 
     uint32_t replaced = 0;
     for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++)

@@ -133,7 +133,7 @@ static void lay_out(FetchPlan *plan, const VertexArrays *arrays, const ArrayHome
 void fetch_plan(FetchPlan *plan, const VertexArrays *arrays, const ArrayHome *homes, uint32_t needed,
                 const FetchLimits *limits)
 {
-    const uint32_t fetchable = arrays->mask & (BIT(ATTRIB_EDGE_FLAG) - 1);
+    const uint32_t fetchable = arrays->mask & (BIT(ATTRIB_INDEX) - 1);
     plan->layout = (VertexLayout){.input_mask = (uint16_t)(fetchable & needed)};
     plan->in_place = 0;
     for (uint32_t rest = fetchable & needed; rest;)
@@ -142,6 +142,14 @@ void fetch_plan(FetchPlan *plan, const VertexArrays *arrays, const ArrayHome *ho
         place_array(plan, arrays, homes, take_bit(&rest), false);
     for (unsigned binding = 0; binding < plan->layout.binding_count; binding++)
         lay_out(plan, arrays, homes, binding, limits);
+}
+
+void fetch_plan_converted(FetchPlan *plan, const VertexArrays *arrays, uint32_t needed)
+{
+    plan->layout = (VertexLayout){.input_mask = (uint16_t)(arrays->mask & needed), .binding_count = 1};
+    plan->in_place = 0;
+    plan->aggregates[0] = (Aggregate){.attribs = plan->layout.input_mask};
+    lay_out_converted(plan, arrays, 0);
 }
 
 static void convert_attribute(const VertexArray *array, const uint32_t *indices, uint32_t first,

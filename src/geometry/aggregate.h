@@ -42,6 +42,9 @@ typedef struct FetchPlan {
 void fetch_plan(FetchPlan *plan, const VertexArrays *arrays, const ArrayHome *homes, uint32_t needed,
                 const FetchLimits *limits);
 
+/* The same in one binding, as floats. */
+void fetch_plan_converted(FetchPlan *plan, const VertexArrays *arrays, uint32_t needed);
+
 /* Writes `count` vertices of one binding, at the layout's stride: those that `indices` lists, or without it
  * those from `first` on. Reads nothing before the first element used or after the last. */
 void fetch_vertices(const FetchPlan *plan, const VertexArrays *arrays, unsigned binding,

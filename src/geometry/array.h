@@ -5,12 +5,8 @@
 
 #include "ffp/key.h"
 
-/* The attributes that never reach the device follow those that do. */
-enum {
-    ATTRIB_EDGE_FLAG = ATTRIB_TEXCOORD + MAX_TEXTURE_UNITS, /* x is zero or not */
-    ATTRIB_INDEX,
-    ATTRIB_COUNT,
-};
+/* The colour index never reaches the device. */
+enum { ATTRIB_INDEX = ATTRIB_EDGE_FLAG + 1, ATTRIB_COUNT };
 
 typedef struct VertexArray {
     const uint8_t *data; /* element 0; any alignment */

@@ -60,7 +60,7 @@ typedef enum Mode {
 
 /* What the next draw must look at again. */
 typedef enum Dirty {
-    DIRTY_OBJECT = BIT(0), /* modelview, projection and front material: these do not end a batch */
+    DIRTY_OBJECT = BIT(0), /* modelview, projection and materials: these do not end a batch */
     DIRTY_LIGHTING = BIT(1),
     DIRTY_TRANSFORM = BIT(2), /* normalisation and clip planes */
     DIRTY_TEXCOORDS = BIT(3), /* generation and texture matrices */

@@ -1,8 +1,10 @@
 #include "program/fixed.h"
 
+#include <spirv/expand_vertex.h>
 #include <spirv/fixed_fragment.h>
 #include <spirv/fixed_fragment_flat.h>
 #include <spirv/fixed_vertex.h>
+#include <spirv/fixed_vertex_clipping.h>
 #include <stdlib.h>
 
 #include "util/log.h"
@@ -15,6 +17,13 @@ typedef struct Entry {
     GpuProgram *program;
 } Entry;
 
+static const GpuModule *vertex_module(const FixedPrograms *programs, const ShaderKey *key)
+{
+    if (key_get(key, KEY_EXPANDS))
+        return programs->expanding_vertex;
+    return key_get(key, KEY_DEVICE_CLIPS) ? programs->clipping_vertex : programs->vertex;
+}
+
 static GpuProgram *create_variant(const FixedPrograms *programs, const ShaderKey *key, GpuProgram *stand_in)
 {
     char name[384];
@@ -22,10 +31,11 @@ static GpuProgram *create_variant(const FixedPrograms *programs, const ShaderKey
     if (is_named)
         key_describe(key, name, sizeof name);
     const GpuProgramDesc desc = {
-        .stages = {[GPU_STAGE_VERTEX] = programs->vertex,
+        .stages = {[GPU_STAGE_VERTEX] = vertex_module(programs, key),
                    [GPU_STAGE_FRAGMENT] =
                        key_get(key, KEY_FLAT) ? programs->flat_fragment : programs->smooth_fragment},
         .layout = {.texture_slots = key->texture_slots,
+                   .storage_buffers = key_storage_buffers(key),
                    .uniform_bytes = {[SET_OBJECTS] = MAX_OBJECTS * sizeof(Object),
                                      [SET_VERTEX] = sizeof(VertexBlock),
                                      [SET_FRAGMENT] = sizeof(FragmentBlock)},
@@ -84,10 +94,13 @@ bool fixed_programs_init(FixedPrograms *programs, Gpu *gpu)
     *programs = (FixedPrograms){
         .gpu = gpu,
         .vertex = gpu_module(gpu, fixed_vertex_spirv, sizeof fixed_vertex_spirv),
+        .clipping_vertex = gpu_module(gpu, fixed_vertex_clipping_spirv, sizeof fixed_vertex_clipping_spirv),
+        .expanding_vertex = gpu_module(gpu, expand_vertex_spirv, sizeof expand_vertex_spirv),
         .smooth_fragment = gpu_module(gpu, fixed_fragment_spirv, sizeof fixed_fragment_spirv),
         .flat_fragment = gpu_module(gpu, fixed_fragment_flat_spirv, sizeof fixed_fragment_flat_spirv),
     };
-    return programs->vertex && programs->smooth_fragment && programs->flat_fragment;
+    return programs->vertex && programs->clipping_vertex && programs->expanding_vertex &&
+           programs->smooth_fragment && programs->flat_fragment;
 }
 
 void fixed_programs_release(FixedPrograms *programs)

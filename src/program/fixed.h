@@ -8,7 +8,7 @@
 /* One user at a time. */
 typedef struct FixedPrograms {
     Gpu *gpu;
-    const GpuModule *vertex, *smooth_fragment, *flat_fragment;
+    const GpuModule *vertex, *clipping_vertex, *expanding_vertex, *smooth_fragment, *flat_fragment;
     Table table;
 } FixedPrograms;
 

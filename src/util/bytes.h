@@ -21,6 +21,13 @@ void bytes_trim(Bytes *bytes);
 
 void bytes_free(Bytes *bytes);
 
+/* For scratch memory, between frames: frees a block that one large job has made grow. */
+static inline void bytes_give_back(Bytes *bytes)
+{
+    if (bytes->capacity > 4 << 20)
+        bytes_free(bytes);
+}
+
 /* Adds `size` uninitialised bytes and returns them, or NULL when out of memory. `size` is not zero. */
 MUST_CHECK static inline void *bytes_append(Bytes *bytes, size_t size)
 {

@@ -32,16 +32,18 @@ typedef struct GpuSurface GpuSurface;
 /* What the device does by itself. The layers above emulate the rest. */
 typedef struct GpuCaps {
     char name[256];
-    bool labels;         /* a tool listens to names and markers */
-    bool provoking_last; /* flat shading takes a primitive's last vertex; otherwise its first */
-    bool exact_lines;    /* lines are rasterised as GL's are, up to max_line_width */
-    bool nudges_lines;   /* but only once they are moved off the pixels' centres */
-    bool signed_depth;   /* a program may have signed_depth, which spares depth a rounding */
-    bool logic_op;       /* RasterKey.logic_op works; otherwise a program must read the destination */
-    bool exact_counts;   /* occlusion queries count samples; otherwise any non-zero number may come */
-    bool s3tc;           /* the GPU_FORMAT_BC* formats work */
-    bool filters_depth;  /* depth images can be sampled with linear filters, not only compared */
-    bool depth_is_float; /* GPU_FORMAT_DEPTH_STENCIL holds floats */
+    bool labels;             /* a tool listens to names and markers */
+    bool provoking_last;     /* flat shading takes a primitive's last vertex; otherwise its first */
+    bool exact_lines;        /* lines are rasterised as GL's are, up to max_line_width */
+    bool nudges_lines;       /* but only once they are moved off the pixels' centres */
+    bool outlines, stipples; /* it has TOPOLOGY_OUTLINES; TOPOLOGY_STIPPLED_STRIPS */
+    bool clip_distances;     /* a program may write eight */
+    bool signed_depth;       /* a program may have signed_depth, which spares depth a rounding */
+    bool logic_op;           /* RasterKey.logic_op works; otherwise a program must read the destination */
+    bool exact_counts;       /* occlusion queries count samples; otherwise any non-zero number may come */
+    bool s3tc;               /* the GPU_FORMAT_BC* formats work */
+    bool filters_depth;      /* depth images can be sampled with linear filters, not only compared */
+    bool depth_is_float;     /* GPU_FORMAT_DEPTH_STENCIL holds floats */
     float max_line_width, max_point_size;
     float max_anisotropy; /* 1 without the feature */
     float max_lod_bias;
@@ -49,6 +51,7 @@ typedef struct GpuCaps {
     uint32_t max_image_bytes; /* of a first level */
     uint32_t max_image_slots; /* how many of a GpuState's textures one draw may use */
     uint32_t max_index;
+    uint32_t max_storage_bytes; /* of a buffer that a program reads */
     uint32_t max_vertex_stride, max_vertex_offset;
     uint32_t vertex_formats; /* a bit for each VertexFormat that it fetches */
     uint32_t sample_counts;  /* a bit for each count, at that count's value */
@@ -106,7 +109,7 @@ MUST_CHECK bool gpu_finish(GpuRecorder *recorder);
 
 /* Buffers */
 
-/* A vertex and index buffer on the device, whose contents are undefined. `size` is not zero. */
+/* A vertex, index and storage buffer on the device, whose contents are undefined. `size` is not zero. */
 GpuBuffer *gpu_buffer_create(Gpu *gpu, size_t size);
 GpuBuffer *gpu_buffer_ref(GpuBuffer *buffer);
 void gpu_buffer_unref(GpuBuffer *buffer); /* accepts NULL */
@@ -267,12 +270,13 @@ typedef enum GpuStage { GPU_STAGE_VERTEX, GPU_STAGE_FRAGMENT, GPU_STAGE_COUNT } 
 /* What a program reads, in the sets of shaders/interface.h. Compared as bytes. */
 typedef struct GpuProgramLayout {
     uint32_t texture_slots;               /* a bit for each */
+    uint32_t storage_buffers;             /* how many, from the first on */
     uint16_t uniform_bytes[UNIFORM_SETS]; /* zero for a set that it does not use */
     bool reads_destination;               /* each primitive sees what those before it drew */
     bool signed_depth;                    /* its clip z runs from -w; otherwise from 0 */
 } GpuProgramLayout;
 
-enum { GPU_MAX_CONSTANTS = 28 };
+enum { GPU_MAX_CONSTANTS = 31 };
 
 typedef struct GpuProgramDesc {
     const GpuModule *stages[GPU_STAGE_COUNT];
@@ -330,11 +334,17 @@ typedef struct GpuTarget {
     uint32_t samples;
 } GpuTarget;
 
+static inline Rect target_rect(const GpuTarget *target)
+{
+    return (Rect){.width = (int32_t)target->width, .height = (int32_t)target->height};
+}
+
 /* Compared as bytes. The viewport may reach beyond the target; the scissor does not. */
 typedef struct GpuDynamic {
     Rect viewport, scissor;
     float depth_near, depth_far;
     float line_width;
+    uint16_t stipple_factor, stipple_pattern;
     float depth_bias_factor, depth_bias_units; /* as glPolygonOffset takes them */
     Vec4 blend_color;
     uint32_t stencil_reference, stencil_compare_mask, stencil_write_mask;
@@ -344,7 +354,7 @@ typedef enum GpuChange {
     GPU_CHANGED_PIPELINE = 1, /* the program, the vertex layout or the raster key */
     GPU_CHANGED_TARGET = 2,
     GPU_CHANGED_DYNAMIC = 4,
-    GPU_CHANGED_TEXTURES = 8,
+    GPU_CHANGED_TEXTURES = 8, /* or the storage buffers */
     GPU_CHANGED_ALL = 15,
 } GpuChange;
 
@@ -360,8 +370,10 @@ typedef struct GpuState {
     GpuTarget target;
     GpuDynamic dynamic;
     GpuTexture textures[TEXTURE_SLOTS]; /* those in the program's layout count */
-    GpuSpan uniforms[UNIFORM_SETS];     /* by set, in uniform rings; need no flag */
-    GpuQuery *query;                    /* counts the draw's samples, or NULL; needs no flag */
+    GpuBuffer
+        *buffers[STORAGE_BUFFERS]; /* likewise; not those of uniform rings; need no reference between draws */
+    GpuSpan uniforms[UNIFORM_SETS]; /* by set, in uniform rings; need no flag */
+    GpuQuery *query;                /* counts the draw's samples, or NULL; needs no flag */
 } GpuState;
 
 /* The right and top are not included. */

@@ -1,12 +1,20 @@
 /* What a pipeline is built from, besides its program and its target's formats.
  *
  * Keys have no padding and are hashed and compared as bytes. State that cannot affect the draw is zero.
- * The enumerations below have Vulkan's values. */
+ * The enumerations below have Vulkan's values, but for the first. */
 #pragma once
 
 #include "util/base.h"
 
-typedef enum Topology { TOPOLOGY_POINTS, TOPOLOGY_LINES, TOPOLOGY_TRIANGLES = 3 } Topology;
+/* A device has the last two only if its GpuCaps say so. */
+typedef enum Topology {
+    TOPOLOGY_POINTS,
+    TOPOLOGY_LINES,
+    TOPOLOGY_TRIANGLES,
+    TOPOLOGY_OUTLINES,        /* triangles, whose edges are drawn as lines */
+    TOPOLOGY_STIPPLED_STRIPS, /* of lines; an index of all ones ends each, and restarts the stipple */
+} Topology;
+
 typedef enum CullMode { CULL_NONE, CULL_FRONT, CULL_BACK, CULL_BOTH } CullMode;
 
 typedef enum CompareOp {
@@ -120,7 +128,13 @@ typedef struct RasterKey {
 
 _Static_assert(sizeof(VertexLayout) == 96 && sizeof(RasterKey) == 24, "a key has no padding");
 
+static inline bool topology_draws_lines(Topology topology)
+{
+    return topology != TOPOLOGY_POINTS && topology != TOPOLOGY_TRIANGLES;
+}
+
+/* Of one primitive; not for strips. */
 static inline uint32_t topology_vertices(Topology topology)
 {
-    return topology == TOPOLOGY_TRIANGLES ? 3 : topology == TOPOLOGY_LINES ? 2 : 1;
+    return topology == TOPOLOGY_POINTS ? 1 : topology == TOPOLOGY_LINES ? 2 : 3;
 }

@@ -14,6 +14,8 @@ add_dependencies(test_spy pumice_generated)
 target_compile_definitions(test_spy PUBLIC TEST_THROUGH_PUMICE_H)
 target_compile_options(test_spy PUBLIC -Wno-unused-parameter)
 target_link_libraries(test_spy PUBLIC test_support test_disguise pumice_headers ${PUMICE_SYSTEM_LIBRARIES})
+# The linker also wraps what the disguise imports, so the wrappers may not be hidden.
+set_target_properties(test_spy PROPERTIES C_VISIBILITY_PRESET default)
 foreach(function malloc calloc realloc strdup aligned_alloc free pthread_create memcpy memmove memcmp)
     target_link_options(test_spy PUBLIC LINKER:--wrap=${function})
 endforeach()

@@ -200,6 +200,28 @@ TEST(draws_merge_across_matrices_materials_and_redundant_changes)
     assert_true(calls.draw[0].count == 50 * 6 && calls.draw[1].instances == 50);
 }
 
+TEST(materials_of_vertices_and_of_back_faces_do_not_end_a_batch)
+{
+    open_context();
+    glEnable(GL_LIGHTING);
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+    start_spying();
+    for (int i = 0; i < 30; i++) {
+        glMaterialf(GL_FRONT_AND_BACK, GL_SHININESS, (float)i);
+        draw_square((float)i, 0, 1);
+    }
+    for (int strip = 0; strip < 10; strip++) {
+        glBegin(GL_TRIANGLE_STRIP);
+        for (int i = 0; i < 100; i++) {
+            glMaterialf(GL_BACK, GL_SHININESS, (float)i);
+            glVertex2i(i / 2, strip + i % 2);
+        }
+        glEnd();
+    }
+    glFinish();
+    assert_int_equal(calls.draws, 2);
+}
+
 TEST(sprites_that_do_not_overlap_are_grouped_by_state)
 {
     open_context();

@@ -323,6 +323,43 @@ TEST_ON_GPUS(a_long_primitive_is_not_read_back_from_write_combined_memory)
     expect_at_most(cost.write_combined_bytes_read, A_PRIMITIVE);
 }
 
+/* Outlines */
+
+enum { MESH_VERTICES = 12000 };
+
+static GLenum mesh_mode;
+
+static void draw_mesh(void)
+{
+    clear_to(BLACK);
+    glDrawArrays(mesh_mode, 0, MESH_VERTICES);
+    glCallList(1);
+}
+
+TEST_ON_GPUS(an_outlined_mesh_in_a_buffer_or_a_list_is_not_touched_by_the_host)
+{
+    static GLfloat positions[MESH_VERTICES][2];
+    for (int i = 0; i < MESH_VERTICES; i++) {
+        positions[i][0] = (float)(i / 2 % 50) + 0.5f;
+        positions[i][1] = (float)(i / 100 % 60 + i % 2) + 0.5f;
+    }
+    open_window();
+    glBindBuffer(GL_ARRAY_BUFFER, 1);
+    glBufferData(GL_ARRAY_BUFFER, sizeof positions, positions, GL_STATIC_DRAW);
+    glInterleavedArrays(GL_V2F, 0, NULL);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    for (mesh_mode = GL_TRIANGLES; mesh_mode <= GL_QUAD_STRIP; mesh_mode++) {
+        test_case("mode %u", mesh_mode);
+        glNewList(1, GL_COMPILE);
+        glDrawArrays(mesh_mode, 0, MESH_VERTICES);
+        glEndList();
+        const Cost cost = measure(draw_mesh);
+        expect_shown(0, 0, WHITE);
+        expect_at_most(cost.host_bytes_read + cost.bytes_copied, MESH_VERTICES);
+        expect_at_most(cost.allocations, 0);
+    }
+}
+
 /* Reading pixels */
 
 static void read_one_pixel(void)

@@ -232,9 +232,8 @@ TEST(at_the_debug_level_errors_and_slow_paths_explain_themselves)
     glLineWidth(-2);
     assert_int_equal(glGetError(), GL_INVALID_VALUE);
     assert_int_equal(count_in_log("GL_INVALID_VALUE in glLineWidth: width -2"), 1);
-    glPolygonMode(GL_FRONT, GL_LINE);
-    fill_window(RED);
-    fill_window(RED);
+    glCopyPixels(0, 0, 1, 1, GL_STENCIL);
+    glCopyPixels(0, 0, 1, 1, GL_STENCIL);
     assert_int_equal(count_in_log("slow path"), 1);
 }
 

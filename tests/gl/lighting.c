@@ -208,6 +208,34 @@ TEST(materials_change_within_a_primitive)
     }
 }
 
+TEST(each_face_has_its_own_material_at_each_vertex_of_a_strip)
+{
+    MESA_DEPARTS("it loses the back's diffuse colour");
+    start_lighting();
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+    for (int i = 0; i < 4; i++) {
+        const bool is_back = i % 2, is_outlined = i >= 2;
+        test_case("back %d, outlined %d", is_back, is_outlined);
+        clear_to(BLACK);
+        glFrontFace(is_back ? GL_CW : GL_CCW);
+        glPolygonMode(GL_FRONT_AND_BACK, is_outlined ? GL_LINE : GL_FILL);
+        glNormal3f(0, 0, is_back ? -1 : 1);
+        glBegin(GL_QUAD_STRIP);
+        for (int x = 0; x <= SIZE; x += 8) {
+            const float share = (float)x / SIZE;
+            glMaterialfv(GL_FRONT, GL_DIFFUSE, FLOATS(share, 0, 0, 1));
+            glMaterialfv(GL_BACK, GL_DIFFUSE, FLOATS(0, 1 - share, share, 1));
+            glVertex2f((float)x, 40.5f);
+            glVertex2f((float)x, 8.25f);
+        }
+        glEnd();
+        for (int x = 4; x < SIZE; x += 16) {
+            const double share = (x + 0.5) / SIZE;
+            expect_pixel(x, 8, is_back ? rgba(0, 1 - share, share, 1) : rgba(share, 0, 0, 1));
+        }
+    }
+}
+
 TEST(values_out_of_range_are_refused)
 {
     expect_error(GL_INVALID_VALUE, glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 91));

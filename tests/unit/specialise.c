@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "ffp/key.h"
+#include "spirv/expand_vertex.h"
 #include "spirv/fixed_fragment.h"
 #include "spirv/fixed_vertex.h"
 #include "spirv/specialise.h"
@@ -61,6 +62,8 @@ static Interface specialise(const uint32_t *source, size_t count, const ShaderKe
 
 static Interface vertex_variant(const ShaderKey *key)
 {
+    if (key_get(key, KEY_EXPANDS))
+        return specialise(expand_vertex_spirv, ARRAY_SIZE(expand_vertex_spirv), key);
     return specialise(fixed_vertex_spirv, ARRAY_SIZE(fixed_vertex_spirv), key);
 }
 
@@ -103,7 +106,7 @@ static ShaderKey random_key(void)
 static void expect_interface_of(const ShaderKey *key)
 {
     const Interface vertex = vertex_variant(key), fragment = fragment_variant(key);
-    assert_int_equal(vertex.inputs, key_get(key, KEY_INPUTS));
+    assert_int_equal(vertex.inputs, key_get(key, KEY_EXPANDS) ? 0 : key_get(key, KEY_INPUTS));
     assert_int_equal(vertex.outputs, fragment.inputs);
     assert_int_equal(fragment.outputs, BIT(key_get(key, KEY_COLOR_OUTPUTS)) - 1);
     assert_int_equal(fragment.texture_slots, key->texture_slots);
@@ -114,6 +117,21 @@ TEST(variants_are_valid_and_have_their_keys_interface)
 {
     for (int i = 0; i < 40; i++) {
         const ShaderKey key = random_key();
+        expect_interface_of(&key);
+    }
+}
+
+TEST(variants_that_expand_faces_are_valid_and_have_their_keys_interface)
+{
+    for (int i = 0; i < 24; i++) {
+        ShaderKey key = random_key();
+        if (key_get(&key, KEY_SCREEN_SPACE))
+            continue;
+        key_set(&key, KEY_POINTS, false);
+        key.words[FIELD_WORD(KEY_EXPANDS)] |= random_below(UINT32_MAX) << FIELD_SHIFT(KEY_STYLE(0));
+        key_set(&key, KEY_EXPANDS, 1 + random_below(CORNERS_OF_POLYGON));
+        if (i % 4 == 0)
+            key = key_generalise(&key);
         expect_interface_of(&key);
     }
 }

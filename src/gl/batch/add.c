@@ -18,7 +18,7 @@ static void note_call(GlContext *ctx)
 bool batch_reserve(GlContext *ctx, uint32_t vertex_count)
 {
     Batch *batch = ctx->batch;
-    const VertexLayout *layout = &batch->vertex;
+    const VertexLayout *layout = &batch->input.layout;
     bool fits = batch->draw.count && !batch->has_instances;
     for (uint32_t i = 0; fits && i < layout->binding_count; i++)
         fits = gpu_ring_room(&batch->vertices[i]) >= (uint64_t)vertex_count * layout->strides[i];
@@ -47,8 +47,17 @@ static void write_list(GlContext *ctx, GLenum mode, const Elements *elements, ui
     GpuRing *ring = &ctx->batch->indices;
     const IndexList list = {
         .indices = ring->cursor, .size = size, .bias = bias, .provoking_last = ctx->caps->provoking_last};
-    primitive_write_list(mode, elements, &list);
+    if (ctx->batch->input.assembly == ASSEMBLY_STRIPS)
+        strips_write(mode, elements, &list);
+    else
+        primitive_write_list(mode, elements, &list);
     ring->cursor += length * size;
+}
+
+static uint64_t list_length(const Batch *batch, GLenum mode, uint32_t count)
+{
+    return batch->input.assembly == ASSEMBLY_STRIPS ? strips_length(mode, count)
+                                                    : primitive_list_length(mode, count);
 }
 
 static bool start_indices(GlContext *ctx, uint64_t length, uint32_t vertex_count, GpuDraw *draw)
@@ -83,30 +92,71 @@ static bool ready_indices(GlContext *ctx, uint64_t length, uint32_t vertex_count
 
 /* Streamed vertices */
 
-void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count)
+/* Each of these two gives how much it adds to the draw's count, or zero. */
+
+static uint32_t add_indices(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first,
+                            uint32_t vertex_count)
 {
     Batch *batch = ctx->batch;
     GpuDraw *draw = &batch->draw;
-    const uint64_t length = primitive_list_length(mode, elements->count);
-    assert(!batch->has_instances);
-    if (elements->size || !primitive_is_list(mode, ctx->caps->provoking_last) ||
-        (draw->count && draw->index_size)) {
-        if (!ready_indices(ctx, length, vertex_count))
-            return;
-        write_list(ctx, mode, elements, batch->vertex_count - first, draw->index_size, (size_t)length);
-    } else {
+    const uint64_t length = list_length(batch, mode, elements->count);
+    const bool is_in_order = !elements->size && primitive_is_list(mode, ctx->caps->provoking_last) &&
+                             batch->input.assembly != ASSEMBLY_STRIPS;
+    if (is_in_order && !(draw->count && draw->index_size)) {
         draw->index_size = 0;
+        return (uint32_t)length;
     }
+    if (!ready_indices(ctx, length, vertex_count))
+        return 0;
+    write_list(ctx, mode, elements, batch->vertex_count - first, draw->index_size, (size_t)length);
+    return (uint32_t)length;
+}
 
-    for (uint32_t i = 0; i < batch->vertex.binding_count; i++) {
+static uint32_t add_faces(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first,
+                          const uint16_t *counters)
+{
+    Batch *batch = ctx->batch;
+    GpuRing *ring = &batch->indices;
+    const size_t size = size_multiply(faces_count(mode, elements->count), FACE_WORDS * sizeof(uint32_t));
+    if (gpu_ring_room(ring) < size)
+        batch_flush(ctx);
+    if (!batch->draw.count) {
+        if (!batch_make_room(ctx, ring, size, sizeof(uint32_t)))
+            return 0;
+        batch->draw.index_size = sizeof(uint32_t);
+        batch->draw.indices = gpu_ring_span(ring, ring->cursor);
+    }
+    const FaceList list = {
+        .words = (uint32_t *)ring->cursor,
+        .bias = batch->vertex_count - first,
+        .object = batch->object_count - 1,
+        .counters = counters,
+    };
+    faces_write(mode, elements, &list);
+    ring->cursor += size;
+    return (uint32_t)(size / sizeof(uint32_t));
+}
+
+void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count,
+               const uint16_t *counters)
+{
+    Batch *batch = ctx->batch;
+    GpuDraw *draw = &batch->draw;
+    assert(!batch->has_instances);
+    const uint32_t length = batch->input.assembly == ASSEMBLY_FACES
+                                ? add_faces(ctx, mode, elements, first, counters)
+                                : add_indices(ctx, mode, elements, first, vertex_count);
+    if (!length)
+        return;
+    for (uint32_t i = 0; i < batch->input.layout.binding_count; i++) {
         GpuRing *ring = &batch->vertices[i];
         if (!draw->count)
             draw->vertices[i] = gpu_ring_span(ring, ring->cursor);
-        ring->cursor += (size_t)vertex_count * batch->vertex.strides[i];
+        ring->cursor += (size_t)vertex_count * batch->input.layout.strides[i];
         assert(ring->cursor <= ring->end);
     }
     draw->instances = 1;
-    draw->count += (uint32_t)length;
+    draw->count += length;
     batch->vertex_count += vertex_count;
     note_call(ctx);
 }
@@ -132,7 +182,7 @@ ALWAYS_INLINE bool repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count
     } else if (!primitive_is_list(mode, ctx->caps->provoking_last)) {
         return false;
     }
-    batch->vertices[0].cursor += (size_t)vertex_count * batch->vertex.strides[0];
+    batch->vertices[0].cursor += (size_t)vertex_count * batch->input.layout.strides[0];
     batch->vertex_count += vertex_count;
     draw->count += list->length;
     return true;
@@ -143,7 +193,7 @@ NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_co
     ShortList *recent = &ctx->batch->recent;
     const Elements elements = {.count = vertex_count};
     const uint64_t length = primitive_list_length(mode, vertex_count);
-    batch_add(ctx, mode, &elements, 0, vertex_count);
+    batch_add(ctx, mode, &elements, 0, vertex_count, NULL);
     if (length > ARRAY_SIZE(recent->indices) ||
         (mode == recent->mode && vertex_count == recent->vertex_count))
         return;
@@ -157,14 +207,14 @@ void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
 {
     Batch *batch = ctx->batch;
     GpuDraw *draw = &batch->draw;
-    assert(batch->vertex.binding_count == 1 && !batch->has_instances);
+    assert(batch->input.layout.binding_count == 1 && !batch->has_instances);
     if (!draw->count) {
         draw->index_size = primitive_is_list(mode, ctx->caps->provoking_last) ? 0 : sizeof(uint16_t);
         draw->indices = gpu_ring_span(&batch->indices, batch->indices.cursor);
         draw->vertices[0] = gpu_ring_span(&batch->vertices[0], batch->vertices[0].cursor);
         draw->instances = 1;
     }
-    if (repeat_run(ctx, mode, vertex_count))
+    if (batch->input.assembly == ASSEMBLY_LIST && repeat_run(ctx, mode, vertex_count))
         note_call(ctx);
     else
         add_new_run(ctx, mode, vertex_count);
@@ -191,8 +241,9 @@ void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t fir
 void batch_pause(GlContext *ctx)
 {
     const uint32_t needed = OPTIMISE_MERGING | OPTIMISE_RESUMING;
-    ctx->batch->is_paused =
-        (ctx->optimisations & needed) == needed && ctx->batch->vertex_count >= MOST_BOUNDED_VERTICES;
+    ctx->batch->is_paused = (ctx->optimisations & needed) == needed &&
+                            ctx->batch->vertex_count >= MOST_BOUNDED_VERTICES &&
+                            ctx->batch->input.assembly == ASSEMBLY_LIST;
 }
 
 VertexRoom batch_resume(const GlContext *ctx, Topology topology)
@@ -246,7 +297,9 @@ uint8_t *batch_stream_binding(GlContext *ctx, GpuDraw *draw, unsigned binding, s
 bool batch_stream_indices(GlContext *ctx, GpuDraw *draw, GLenum mode, const Elements *elements,
                           ElementRange range)
 {
-    const uint64_t length = primitive_list_length(mode, elements->count);
+    if (ctx->batch->input.assembly == ASSEMBLY_FACES)
+        mode = GL_POINTS; /* whose list is the elements themselves */
+    const uint64_t length = list_length(ctx->batch, mode, elements->count);
     assert(!ctx->batch->draw.count);
     if (!start_indices(ctx, length, range.last - range.first + 1, draw))
         return false;
@@ -255,12 +308,12 @@ bool batch_stream_indices(GlContext *ctx, GpuDraw *draw, GLenum mode, const Elem
     return true;
 }
 
-void batch_end_direct(GlContext *ctx, const GpuDraw *draw)
+void batch_end_direct(GlContext *ctx, const GpuDraw *draw, const FaceSource *faces)
 {
     Batch *batch = ctx->batch;
     assert(!batch->draw.count);
     note_call(ctx);
-    batch_draw_one(ctx, draw);
+    batch_draw_one(ctx, draw, faces);
     batch->object_used = false;
     batch->call_count = 0;
 }

@@ -33,8 +33,10 @@ typedef struct VertexRoom {
 MUST_CHECK bool batch_reserve(GlContext *ctx, uint32_t vertex_count);
 VertexRoom batch_room(const GlContext *ctx, unsigned binding);
 
-/* Adds trimmed primitives whose vertices have been written there, from the one numbered `first` on. */
-void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count);
+/* Adds trimmed primitives whose vertices have been written there, from the one numbered `first` on.
+ * `counters` are those of assembly_count_stipple, or NULL. */
+void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first, uint32_t vertex_count,
+               const uint16_t *counters);
 
 /* The same for vertices in order, in one binding. */
 void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count);
@@ -57,7 +59,8 @@ bool batch_repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count);
 
 /* Vertices on the device */
 
-/* Adds an instance of a mesh that never changes. The batch keeps its buffer alive. */
+/* Adds an instance of a mesh that never changes. Its indices suit the input's assembly. The batch keeps its
+ * buffer alive. */
 void batch_add_instance(GlContext *ctx, const GpuDraw *draw, uint32_t vertex_count);
 
 /* A draw from buffers that may change afterwards. It is begun, given what it streams, and ended. */
@@ -66,8 +69,16 @@ void batch_begin_direct(GlContext *ctx);
 /* Gives it `size` bytes to write for one binding, or NULL. */
 uint8_t *batch_stream_binding(GlContext *ctx, GpuDraw *draw, unsigned binding, size_t size);
 
-/* Gives it the index list of trimmed primitives, counted from the first of their range. */
+/* Gives it the indices of trimmed primitives, counted from the first of their range. */
 MUST_CHECK bool batch_stream_indices(GlContext *ctx, GpuDraw *draw, GLenum mode, const Elements *elements,
                                      ElementRange range);
 
-void batch_end_direct(GlContext *ctx, const GpuDraw *draw);
+/* With ASSEMBLY_FACES, a direct draw has a primitive's own elements, which may be bytes, and the shader makes
+ * faces of them. */
+typedef struct FaceSource {
+    GLenum mode;           /* not GL_POLYGON */
+    uint32_t first_vertex; /* the element that the draw's vertices start with */
+} FaceSource;
+
+/* `faces` is read only with that assembly. */
+void batch_end_direct(GlContext *ctx, const GpuDraw *draw, const FaceSource *faces);

@@ -18,7 +18,7 @@ static void index_objects(Batch *batch, unsigned how)
     batch->state.program = NULL;
     VertexLayout *layout = &batch->state.vertex;
     *layout = batch->vertex;
-    if (how == OBJECT_PER_VERTEX) {
+    if (how == OBJECT_PER_VERTEX && batch->input.assembly != ASSEMBLY_FACES) {
         layout->inputs[INPUT_OBJECT] = (VertexInput){.format = VERTEX_FORMAT(COMPONENT_UINT8, 1),
                                                      .binding = (uint8_t)layout->binding_count};
         layout->strides[layout->binding_count++] = 1;
@@ -30,6 +30,8 @@ static ShaderKey shader_key(const Batch *batch)
 {
     ShaderKey key = batch->shader;
     key_set(&key, KEY_OBJECT_INDEX, batch->object_index);
+    if (key_get(&key, KEY_EXPANDS))
+        memcpy(&key.words[FIELD_WORD(KEY_FORMAT(0))], batch->stored_formats, sizeof batch->stored_formats);
     return key;
 }
 
@@ -67,17 +69,32 @@ COLD static bool draw_with_label(GlContext *ctx, GpuDraw draw)
     return draw_with_state(ctx, &draw);
 }
 
-static void issue(GlContext *ctx, const GpuDraw *draw, unsigned object_index)
+static void hand_over(GlContext *ctx, const GpuDraw *draw)
 {
     assert(!thread_holds_a_lock());
-    index_objects(ctx->batch, object_index);
     gl_check_memory(ctx,
                     UNLIKELY(ctx->caps->labels) ? draw_with_label(ctx, *draw) : draw_with_state(ctx, draw));
 }
 
-void batch_draw_one(GlContext *ctx, const GpuDraw *draw)
+NOINLINE static void draw_from_storage(GlContext *ctx, GpuDraw draw, const FaceSource *faces)
 {
-    issue(ctx, draw, OBJECT_FIRST);
+    const bool has_faces = ctx->batch->input.assembly == ASSEMBLY_FACES;
+    if (has_faces ? batch_store_faces(ctx, &draw, faces) : batch_store_materials(ctx, &draw))
+        hand_over(ctx, &draw);
+}
+
+ALWAYS_INLINE void issue(GlContext *ctx, const GpuDraw *draw, unsigned object_index, const FaceSource *faces)
+{
+    index_objects(ctx->batch, object_index);
+    if (UNLIKELY(ctx->batch->reads_storage))
+        draw_from_storage(ctx, *draw, faces);
+    else
+        hand_over(ctx, draw);
+}
+
+void batch_draw_one(GlContext *ctx, const GpuDraw *draw, const FaceSource *faces)
+{
+    issue(ctx, draw, OBJECT_FIRST, faces);
 }
 
 static ObjectRun end_of_run(const Batch *batch, uint32_t run, uint32_t runs)
@@ -91,6 +108,10 @@ static void draw_merged(GlContext *ctx, uint32_t runs)
 {
     Batch *batch = ctx->batch;
     GpuRing *ring = &batch->object_indices;
+    if (batch->input.assembly == ASSEMBLY_FACES) {
+        issue(ctx, &batch->draw, OBJECT_PER_VERTEX, NULL); /* faces name their objects */
+        return;
+    }
     if (!batch_make_room(ctx, ring, batch->vertex_count, 4))
         return;
     for (uint32_t run = 0; run < runs; run++)
@@ -98,7 +119,7 @@ static void draw_merged(GlContext *ctx, uint32_t runs)
                end_of_run(batch, run, runs).vertex - batch->runs[run].vertex);
     batch->draw.vertices[batch->vertex.binding_count] = gpu_ring_span(ring, ring->cursor);
     ring->cursor += batch->vertex_count;
-    issue(ctx, &batch->draw, OBJECT_PER_VERTEX);
+    issue(ctx, &batch->draw, OBJECT_PER_VERTEX, NULL);
 }
 
 static void draw_each_run(GlContext *ctx, uint32_t runs)
@@ -113,8 +134,8 @@ static void draw_each_run(GlContext *ctx, uint32_t runs)
             draw.indices.offset += (size_t)begin.index * draw.index_size;
             draw.count = end_of_run(batch, run, runs).index - begin.index;
         }
-        batch->state.uniforms[SET_OBJECTS].offset = first_object + run * sizeof(Object);
-        batch_draw_one(ctx, &draw);
+        batch->state.uniforms[SET_OBJECTS].offset = first_object + (size_t)run * batch->object_size;
+        batch_draw_one(ctx, &draw, NULL);
     }
     batch->state.uniforms[SET_OBJECTS].offset = first_object;
 }
@@ -124,12 +145,12 @@ static void draw_only_run(GlContext *ctx)
     Batch *batch = ctx->batch;
     const bool has_positions = batch->position_count == batch->vertex_count;
     if (ctx->optimisations & OPTIMISE_REORDERING && has_positions &&
-        batch->input.topology == TOPOLOGY_TRIANGLES) {
+        batch->state.raster.topology == TOPOLOGY_TRIANGLES && !batch->reads_storage) {
         const Mat4 *transform = &batch->transforms[batch->object_used ? batch->latest : !batch->latest];
         batch->draw.bounds =
             bounds_of(transform, batch->positions, batch->position_count, batch->state.dynamic.viewport);
     }
-    batch_draw_one(ctx, &batch->draw);
+    batch_draw_one(ctx, &batch->draw, NULL);
 }
 
 static bool is_worth_one_draw(const GlContext *ctx, uint32_t runs)
@@ -153,14 +174,14 @@ void batch_draw_open(GlContext *ctx)
         draw_each_run(ctx, runs);
     } else if (batch->has_instances) {
         batch->draw.instances = runs;
-        issue(ctx, &batch->draw, OBJECT_PER_INSTANCE);
+        issue(ctx, &batch->draw, OBJECT_PER_INSTANCE, NULL);
     } else {
         draw_merged(ctx, runs);
     }
     if (batch->has_instances)
         gpu_buffer_unref(batch->draw.vertices[0].buffer);
 
-    batch->state.uniforms[SET_OBJECTS].offset += (batch->object_count - 1) * sizeof(Object);
+    batch->state.uniforms[SET_OBJECTS].offset += (size_t)(batch->object_count - 1) * batch->object_size;
     batch->object_count = 1;
     batch->draw.count = batch->vertex_count = batch->call_count = batch->position_count = 0;
     batch->draw.bounds = (PixelBounds){0};

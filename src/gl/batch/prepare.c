@@ -1,5 +1,6 @@
 /* Derived state and an input become the batch's state. The batch ends at the first real difference. */
 #include "gl/batch/private.h"
+#include "gl/draw/validate.h"
 
 /* What chooses a pipeline. */
 typedef struct DrawKey {
@@ -22,35 +23,76 @@ static void drop_texcoords(VertexLayout *layout, uint32_t units)
         layout->inputs[ATTRIB_TEXCOORD + take_bit(&units)] = (VertexInput){0};
 }
 
-static void compose_transformed(const GlContext *ctx, const InputState *input, DrawKey *key)
+static void drop_point_state(ShaderKey *shader)
+{
+    key_set(shader, KEY_POINT_ATTENUATION, false);
+    key_set(shader, KEY_SPRITE_UNITS, 0);
+}
+
+static void compose_polygons(const GlContext *ctx, bool are_outlined, DrawKey *key)
 {
     const PolygonState *polygon = &ctx->polygon;
+    key_set(&key->shader, KEY_POLYGON_STIPPLE, polygon->stipple && !are_outlined);
+    if (polygon->cull && polygon->cull_face == GL_FRONT_AND_BACK)
+        key->raster.cull = CULL_BOTH;
+    else if (polygon->cull)
+        key->raster.cull = polygon->cull_face == GL_FRONT ? CULL_FRONT : CULL_BACK;
+    key->raster.clockwise =
+        polygon->front_face == GL_CW && (polygon->cull || key_get(&key->shader, KEY_TWO_SIDED));
+    key->raster.depth_bias =
+        (are_outlined ? polygon->offset_line : polygon->offset_fill) && key->raster.depth_test;
+}
+
+/* For what the device assembles. */
+static void compose_primitives(const GlContext *ctx, const InputState *input, DrawKey *key)
+{
+    ShaderKey *shader = &key->shader;
+    if (input->topology == TOPOLOGY_POINTS) {
+        key_set(shader, KEY_POINTS, true);
+        drop_texcoords(&key->vertex, key_get(shader, KEY_SPRITE_UNITS));
+    } else {
+        drop_point_state(shader);
+    }
+    if (input->topology == TOPOLOGY_TRIANGLES)
+        compose_polygons(ctx, input->assembly == ASSEMBLY_OUTLINES, key);
+    if (input->assembly != ASSEMBLY_LIST)
+        key->raster.topology =
+            input->assembly == ASSEMBLY_OUTLINES ? TOPOLOGY_OUTLINES : TOPOLOGY_STIPPLED_STRIPS;
+    key_set(shader, KEY_OUTLINES, input->assembly == ASSEMBLY_OUTLINES);
+    if (key_get(shader, KEY_CLIP_PLANES) || input->assembly == ASSEMBLY_OUTLINES)
+        key_set(shader, KEY_DEVICE_CLIPS, ctx->caps->clip_distances);
+}
+
+static void compose_faces(const GlContext *ctx, Topology topology, DrawKey *key)
+{
+    assembly_describe_faces(ctx, topology, &key->shader);
+    if (!(key_styles(&key->shader) & BIT(STYLE_POINTS)))
+        drop_point_state(&key->shader);
+    key->raster.topology = key_get(&key->shader, KEY_DEVICE_LINES) ? TOPOLOGY_LINES : TOPOLOGY_TRIANGLES;
+}
+
+static void compose_transformed(const GlContext *ctx, const InputState *input, DrawKey *key)
+{
     ShaderKey *shader = &key->shader;
     key_set(shader, KEY_FLAT, ctx->lighting.shade_model == GL_FLAT && input->topology != TOPOLOGY_POINTS);
     key_set(shader, KEY_NORMAL_BYTES, input->normal_bytes);
     key_set(shader, KEY_SIGNED_DEPTH, ctx->caps->signed_depth);
+    key_set(shader, KEY_MATERIALS, input->material_bytes != 0);
     shader->words[FIELD_WORD(KEY_PROJECTIVE(0))] |= (input->projective & ctx->drawing.derived.units)
                                                     << FIELD_SHIFT(KEY_PROJECTIVE(0));
-    if (input->topology != TOPOLOGY_POINTS) {
-        key_set(shader, KEY_POINT_ATTENUATION, false);
-        key_set(shader, KEY_SPRITE_UNITS, 0);
-    }
-    drop_texcoords(&key->vertex, key_get(shader, KEY_SPRITE_UNITS));
     if (input->topology != TOPOLOGY_TRIANGLES) {
         key_set(shader, KEY_TWO_SIDED, false);
         key_set(shader, KEY_TRACKED(FACE_BACK), 0);
-        key_set(shader, KEY_DEPTH_OFFSET, false);
-        return;
     }
-    key_set(shader, KEY_POLYGON_STIPPLE, polygon->stipple);
-    if (polygon->cull)
-        key->raster.cull = polygon->cull_face == GL_FRONT  ? CULL_FRONT
-                           : polygon->cull_face == GL_BACK ? CULL_BACK
-                                                           : CULL_BOTH;
-    key->raster.clockwise = polygon->front_face == GL_CW && (polygon->cull || key_get(shader, KEY_TWO_SIDED));
-    key->raster.depth_bias = polygon->offset_fill && key->raster.depth_test;
+    key->raster.topology = input->topology;
+    if (input->assembly == ASSEMBLY_FACES)
+        compose_faces(ctx, (Topology)input->topology, key);
+    else
+        compose_primitives(ctx, input, key);
     if (!key->raster.depth_bias)
         key_set(shader, KEY_DEPTH_OFFSET, false);
+    if (topology_draws_lines((Topology)key->raster.topology))
+        key_set(shader, KEY_NUDGED, ctx->caps->nudges_lines);
 }
 
 static void compose_raw(const Derived *derived, const RawWrites *writes, DrawKey *key)
@@ -79,8 +121,8 @@ static void compose_screen(const Derived *derived, const ScreenMode *mode, DrawK
         key_set(shader, KEY_FOG_COORDINATE, key_get(shader, KEY_FOG) != FOG_OFF);
         key_set(shader, KEY_SPRITE_UNITS, 0);
         key_set(shader, KEY_DEPTH_OFFSET, false);
-        key_set(shader, KEY_POLYGON_STIPPLE, mode->stippled);
     }
+    key->raster.topology = TOPOLOGY_TRIANGLES;
     key_set(shader, KEY_SCREEN_SPACE, true);
     key_set(shader, KEY_SHAPE, mode->shape);
     shader->texture_slots |= mode->shape >= SHAPE_COLOR_PIXELS ? BIT(SLOT_PIXELS) : 0;
@@ -96,13 +138,15 @@ static void update_key(GlContext *ctx, const InputState *input)
     else
         compose_transformed(ctx, input, &key);
     key_set(&key.shader, KEY_INPUTS, key.vertex.input_mask);
-    key_set(&key.shader, KEY_POINTS, input->topology == TOPOLOGY_POINTS);
-    key_set(&key.shader, KEY_NUDGED, input->topology == TOPOLOGY_LINES && ctx->caps->nudges_lines);
-    key.raster.topology = input->topology;
+    if (input->assembly == ASSEMBLY_FACES)
+        key.vertex = (VertexLayout){0};
 
     if (memcmp(&key.shader, &batch->shader, sizeof key.shader) != 0 ||
         memcmp(&key.vertex, &batch->vertex, sizeof key.vertex) != 0) {
         batch_flush(ctx);
+        if (key_get(&key.shader, KEY_TWO_SIDED) != key_get(&batch->shader, KEY_TWO_SIDED))
+            batch->object_count = 0; /* the present one has the wrong size */
+        batch->reads_storage = key_storage_buffers(&key.shader);
         batch->state.vertex = batch->vertex = key.vertex;
         batch->shader = key.shader;
         batch->object_index = OBJECT_FIRST;
@@ -115,6 +159,19 @@ static void update_key(GlContext *ctx, const InputState *input)
     }
 }
 
+/* Gives the device's viewport. */
+static Rect update_expansion(GlContext *ctx)
+{
+    Batch *batch = ctx->batch;
+    const Rect viewport = assembly_viewport(ctx, &batch->shader);
+    const ExpansionBlock block = assembly_block(ctx, viewport);
+    if (memcmp(&block, &batch->vertex_block.expansion, sizeof block) != 0) {
+        batch_flush(ctx);
+        batch->vertex_block.expansion = block;
+    }
+    return viewport;
+}
+
 static void update_dynamic(GlContext *ctx, const InputState *input)
 {
     const Derived *derived = &ctx->drawing.derived;
@@ -123,11 +180,12 @@ static void update_dynamic(GlContext *ctx, const InputState *input)
     GpuQuery *query = raw ? NULL : ctx->queries.counter;
     GpuDynamic dynamic = derived->dynamic;
     if (input->screen_space) {
-        dynamic.viewport = (Rect){.width = (int32_t)derived->buffers->target.width,
-                                  .height = (int32_t)derived->buffers->target.height};
+        dynamic.viewport = target_rect(&derived->buffers->target);
         dynamic.depth_near = 0;
         dynamic.depth_far = dynamic.line_width = 1;
     }
+    if (input->assembly == ASSEMBLY_FACES)
+        dynamic.viewport = update_expansion(ctx);
     if (raw) {
         dynamic.stencil_reference = input->screen.writes.stencil_value;
         dynamic.stencil_write_mask = input->screen.writes.stencil_mask;
@@ -251,7 +309,10 @@ bool batch_prepare(GlContext *ctx, const InputState *input)
 {
     Drawing *drawing = &ctx->drawing;
     Derived *derived = &drawing->derived;
-    const uint32_t constants = input->screen_space ? 0 : derived->needs.attribs & ~input->layout.input_mask;
+    const uint32_t constants = input->screen_space
+                                   ? 0
+                                   : draw_attribs(ctx, (Topology)input->topology, (Assembly)input->assembly) &
+                                         ~input->layout.input_mask;
     const uint32_t changed = drawing->changed_attribs & constants;
     if (UNLIKELY(changed)) {
         drawing->changed_attribs &= ~changed;
@@ -261,8 +322,11 @@ bool batch_prepare(GlContext *ctx, const InputState *input)
     ctx->batch->is_paused = false;
     if (UNLIKELY(!(ctx->optimisations & OPTIMISE_MERGING)))
         batch_flush(ctx);
-    if (UNLIKELY(memcmp(input, &ctx->batch->input, sizeof *input) != 0))
+    if (UNLIKELY(memcmp(input, &ctx->batch->input, sizeof *input) != 0)) {
         derived->stale |= STALE_KEY | STALE_DYNAMIC;
+        if (ctx->batch->reads_storage) /* where its vertices lie is in no key yet */
+            batch_flush(ctx);
+    }
     if (UNLIKELY(derived->stale) && !update_state(ctx, input, constants & ~BIT(ATTRIB_COLOR)))
         return false;
     const bool has_object = ctx->batch->object_count && (!(ctx->dirty & DIRTY_OBJECT) || input->screen_space);

@@ -1,6 +1,7 @@
 /* The batch itself, for this folder alone. */
 #pragma once
 
+#include "geometry/faces.h"
 #include "gl/batch/batch.h"
 #include "gl/context.h"
 #include "program/fixed.h"
@@ -22,18 +23,21 @@ struct Batch {
     uint32_t vertex_count;
     bool has_instances;
     bool is_paused;
-    ShortList recent; /* the indices of the last short run of vertices */
+    bool reads_storage; /* its shader does */
+    ShortList recent;   /* the indices of the last short run of vertices */
 
     InputState input;
     VertexLayout vertex; /* these two are without the index of the objects, */
     ShaderKey shader;
-    unsigned object_index; /* which `state` has as this OBJECT_* */
-    GpuState state;        /* its images are counted references; its program is NULL until it is needed */
+    unsigned object_index;                                          /* which `state` has as this OBJECT_* */
+    uint32_t stored_formats[KEY_WORDS - FIELD_WORD(KEY_FORMAT(0))]; /* likewise, with ASSEMBLY_FACES */
+    GpuState state; /* its images are counted references; its program is NULL until it is needed */
     size_t block_sizes[UNIFORM_SETS]; /* how much of each block below the shader has been given */
     VertexBlock vertex_block;
     FragmentBlock fragment_block;
 
     uint32_t object_count; /* the last is the present one; at least one once anything has been drawn */
+    uint32_t object_size;  /* in their ring */
     bool object_used;      /* by the open batch */
     ObjectRun runs[MAX_OBJECTS];
     Mat4 transforms[2]; /* the modelview-projections of the present object and the one before */
@@ -70,8 +74,13 @@ static inline void batch_flush(GlContext *ctx)
         batch_draw_open(ctx);
 }
 
-/* Hands the back end one draw with the present object. */
-void batch_draw_one(GlContext *ctx, const GpuDraw *draw);
+/* Hands the back end one draw with the present object. Without `faces`, any are listed. */
+void batch_draw_one(GlContext *ctx, const GpuDraw *draw, const FaceSource *faces);
+
+/* storage.c. Each makes the batch's state fit for a draw, and the second turns it into one of invocations. */
+
+MUST_CHECK bool batch_store_materials(GlContext *ctx, const GpuDraw *draw);
+MUST_CHECK bool batch_store_faces(GlContext *ctx, GpuDraw *draw, const FaceSource *source);
 
 /* objects.c: starts a run of draws with the context's matrices, material and colour. */
 MUST_CHECK bool batch_start_object(GlContext *ctx);

@@ -1,9 +1,10 @@
 /* What the sources of vertices have in common. */
 #include "gl/draw/validate.h"
 
-bool draw_prepare_arrays(GlContext *ctx, InputState input, Topology topology)
+bool draw_prepare_arrays(GlContext *ctx, InputState input, Topology topology, Assembly assembly)
 {
     input.topology = (uint8_t)topology;
+    input.assembly = (uint8_t)assembly;
     input.projective |= ctx->drawing.projective & ~(input.layout.input_mask >> ATTRIB_TEXCOORD);
     return batch_prepare(ctx, &input);
 }
@@ -43,4 +44,5 @@ void drawing_release(GlContext *ctx)
     bytes_free(&drawing->immediate.materials);
     bytes_free(&drawing->immediate.elements);
     bytes_free(&drawing->fetcher.gathered);
+    bytes_free(&drawing->counters);
 }

@@ -10,6 +10,7 @@
 #include "geometry/aggregate.h"
 #include "geometry/primitive.h"
 #include "gl/batch/bounds.h"
+#include "gl/draw/assembly.h"
 #include "gl/draw/screen.h"
 #include "gl/framebuffer/framebuffer.h"
 
@@ -25,12 +26,12 @@ typedef enum Stale {
 } Stale;
 
 typedef struct Derived {
-    uint32_t stale;             /* Stale bits */
-    const DrawBuffers *buffers; /* NULL when there are none */
-    bool visible;               /* there are buffers, and the scissor leaves some of them */
-    uint32_t software;          /* a bit for each Topology that takes the CPU's way */
-    uint32_t enabled_units;     /* a bit for each that has a target enabled */
-    uint32_t units;             /* a bit for each that applies a texture */
+    uint32_t stale;                             /* Stale bits */
+    const DrawBuffers *buffers;                 /* NULL when there are none */
+    bool visible;                               /* there are buffers, and the scissor leaves some of them */
+    uint8_t assemblies[TOPOLOGY_TRIANGLES + 1]; /* the best Assembly of each */
+    uint32_t enabled_units;                     /* a bit for each that has a target enabled */
+    uint32_t units;                             /* a bit for each that applies a texture */
     VertexNeeds needs;
     ShaderKey shader;
     RasterKey raster;
@@ -44,14 +45,21 @@ typedef struct Derived {
 /* How vertices reach the shader. Compared as bytes. */
 typedef struct InputState {
     VertexLayout layout;
-    uint8_t topology;     /* Topology */
-    uint8_t projective;   /* a bit for each unit whose q may differ from 1 */
-    uint8_t normal_bytes; /* KEY_NORMAL_BYTES */
+    uint8_t topology;       /* Topology */
+    uint8_t assembly;       /* Assembly */
+    uint8_t material_bytes; /* the SurfaceColors that end each vertex of the only binding; or zero */
+    uint8_t projective;     /* a bit for each unit whose q may differ from 1 */
+    uint8_t normal_bytes;   /* KEY_NORMAL_BYTES */
     bool screen_space;
     ScreenMode screen; /* in screen space */
 } InputState;
 
-typedef enum DrawPath { PATH_NOWHERE, PATH_BATCH, PATH_SOFTWARE } DrawPath;
+typedef enum DrawPath {
+    PATH_NOWHERE,
+    PATH_BATCH,
+    PATH_SOFTWARE, /* for selection and feedback */
+    PATH_HOST,     /* of immediate mode: the primitive is gathered whole, and then goes to the batch */
+} DrawPath;
 
 /* The primitive between glBegin and glEnd. A vertex is its position and then each attribute, all Vec4. */
 typedef struct Immediate {
@@ -65,8 +73,9 @@ typedef struct Immediate {
     GLenum mode;
     DrawPath path;
     InputState input;
-    bool may_resume; /* the last primitive went to the batch, with this input */
-    bool closes;     /* it is the rest of a line loop that was split, and goes back to `first` */
+    bool may_resume;    /* the last primitive went to the batch, with this input */
+    bool had_materials; /* the last primitive changed them between vertices, so the next one may */
+    bool closes;        /* it is the rest of a line loop that was split, and goes back to `first` */
     Vec4 first[ATTRIB_COUNT];
     Bytes scratch, materials, elements;
 } Immediate;
@@ -81,7 +90,8 @@ typedef struct Fetcher {
     int64_t first, end;            /* the elements that lie within those buffers */
 
     uint32_t planned_for; /* the attributes needed, or zero */
-    uint32_t on_device;   /* those of them that the plan may read in place */
+    bool for_faces;
+    uint32_t on_device; /* those of them that the plan may read in place */
     FetchPlan plan;
     InputState input;
 
@@ -105,6 +115,7 @@ typedef struct Drawing {
         InputState input;
     } mesh;
     InputState screen;
+    Bytes counters;   /* of the stipple */
     GpuImage *pixels; /* for SLOT_PIXELS in the next screen-space draw */
 } Drawing;
 

@@ -111,22 +111,53 @@ static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed
     return true;
 }
 
-static void draw_streamed(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements,
-                          uint32_t first, uint32_t count)
+/* One draw from the arrays. */
+typedef struct ArrayDraw {
+    GLenum mode;
+    Assembly assembly;
+    const Elements *elements;
+    BufferObject *index_buffer; /* holds their indices; or NULL */
+    ElementRange range;
+} ArrayDraw;
+
+static bool prepare_batch(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
 {
-    if (stream(ctx, &fetcher->plan, NULL, first, count)) {
-        batch_add(ctx, mode, elements, first, count);
-        batch_note_positions(ctx, &fetcher->arrays.arrays[ATTRIB_POSITION], first, count);
-    }
+    return draw_prepare_arrays(ctx, fetcher->input, primitive_topology(draw->mode), draw->assembly);
+}
+
+/* False with the error raised. `*counters` is left NULL if none are needed. */
+static bool count_stipple(GlContext *ctx, const ArrayDraw *draw, const Elements *elements,
+                          const uint16_t **counters)
+{
+    *counters = NULL;
+    if (draw->assembly != ASSEMBLY_FACES ||
+        !assembly_needs_counters(ctx, draw->assembly, draw->mode, elements->count))
+        return true;
+    *counters = assembly_count_stipple(ctx, &ctx->drawing.fetcher.arrays.arrays[ATTRIB_POSITION], elements);
+    return *counters;
+}
+
+static void draw_streamed(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
+{
+    const uint32_t first = draw->range.first, count = draw->range.last - first + 1;
+    const uint16_t *counters;
+    if (!count_stipple(ctx, draw, draw->elements, &counters) ||
+        !stream(ctx, &fetcher->plan, NULL, first, count))
+        return;
+    batch_add(ctx, draw->mode, draw->elements, first, count, counters);
+    batch_note_positions(ctx, &fetcher->arrays.arrays[ATTRIB_POSITION], first, count);
 }
 
 /* For elements that lie far apart, or outside their buffers: each gets a vertex of its own. */
-static void draw_gathered(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements)
+static void draw_gathered(GlContext *ctx, Fetcher *fetcher, const ArrayDraw *draw)
 {
-    const uint32_t *listed = list_elements(ctx, fetcher, elements);
-    if (listed && draw_prepare_arrays(ctx, fetcher->input, primitive_topology(mode)) &&
-        stream(ctx, &fetcher->plan, listed, 0, elements->count))
-        batch_add(ctx, mode, &(Elements){.count = elements->count}, 0, elements->count);
+    const uint32_t count = draw->elements->count, *listed = list_elements(ctx, fetcher, draw->elements);
+    const Elements clamped = {.indices = listed, .size = sizeof *listed, .count = count};
+    const uint16_t *counters;
+    if (!listed || !count_stipple(ctx, draw, &clamped, &counters))
+        return;
+    if (stream(ctx, &fetcher->plan, listed, 0, count))
+        batch_add(ctx, draw->mode, &(Elements){.count = count}, 0, count, counters);
 }
 
 /* Where a binding that is read in place has its vertex zero, which may be before the buffer. */
@@ -173,36 +204,54 @@ static bool is_all_in_place(const FetchPlan *plan)
     return plan->in_place == BIT(plan->layout.binding_count) - 1;
 }
 
-/* Has the device read the indices from their buffer, if it can take them as they are. */
-static bool place_indices(GlContext *ctx, GLenum mode, const Elements *elements, BufferObject *buffer,
-                          GpuDraw *draw)
+/* Has the device read the indices from their buffer, if it has them. */
+static bool place_indices(GlContext *ctx, const ArrayDraw *draw, GpuDraw *out)
 {
-    if (!buffer || elements->size < 2 || !primitive_is_list(mode, ctx->caps->provoking_last))
+    const Elements *elements = draw->elements;
+    BufferObject *buffer = draw->index_buffer;
+    if (!buffer || buffer->size > ctx->caps->max_storage_bytes)
         return false;
     const size_t offset = (size_t)((const uint8_t *)elements->indices - buffer->data),
                  size = (size_t)elements->count * elements->size;
-    if (offset % elements->size ||
-        !buffer_is_on_device(ctx, buffer, (ByteRange){offset, offset + size}, size))
+    const ByteRange bytes = {.begin = offset, .end = offset + size};
+    if (offset % elements->size || !buffer_is_on_device(ctx, buffer, bytes, size))
         return false;
-    draw->indices = (GpuSpan){.buffer = buffer->device, .offset = offset};
-    draw->index_size = elements->size;
+    out->indices = (GpuSpan){.buffer = buffer->device, .offset = offset};
+    out->index_size = elements->size;
     return true;
 }
 
-static void draw_in_place(GlContext *ctx, const Fetcher *fetcher, GLenum mode, const Elements *elements,
-                          ElementRange range, BufferObject *index_buffer)
+static void draw_list_directly(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
 {
-    const bool needs_indices = elements->size || !primitive_is_list(mode, ctx->caps->provoking_last);
-    const bool can_start_at_zero = is_all_in_place(&fetcher->plan) && range.last <= ctx->caps->max_index &&
+    const Elements *elements = draw->elements;
+    const bool is_list =
+        primitive_is_list(draw->mode, ctx->caps->provoking_last) && draw->assembly != ASSEMBLY_STRIPS;
+    const bool takes_own_indices = is_list && elements->size > 1 && is_all_in_place(&fetcher->plan) &&
+                                   draw->range.last <= ctx->caps->max_index &&
                                    starts_within_buffers(fetcher, 0);
-    GpuDraw draw = {.count = elements->count, .instances = 1};
+    GpuDraw out = {.count = elements->count, .instances = 1};
+    ElementRange range = draw->range;
     batch_begin_direct(ctx);
-    if (can_start_at_zero && place_indices(ctx, mode, elements, index_buffer, &draw))
+    if (takes_own_indices && place_indices(ctx, draw, &out))
         range.first = 0;
-    else if (needs_indices && !batch_stream_indices(ctx, &draw, mode, elements, range))
+    else if ((elements->size || !is_list) && !batch_stream_indices(ctx, &out, draw->mode, elements, range))
         return;
-    if (place_bindings(ctx, fetcher, range, &draw))
-        batch_end_direct(ctx, &draw);
+    if (place_bindings(ctx, fetcher, range, &out))
+        batch_end_direct(ctx, &out, NULL);
+}
+
+static void draw_faces_directly(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
+{
+    GpuDraw out = {.count = draw->elements->count, .instances = 1};
+    FaceSource source = {.mode = draw->mode};
+    batch_begin_direct(ctx);
+    if (place_indices(ctx, draw, &out))
+        source.first_vertex = draw->range.first;
+    else if (draw->elements->size &&
+             !batch_stream_indices(ctx, &out, draw->mode, draw->elements, draw->range))
+        return;
+    if (place_bindings(ctx, fetcher, draw->range, &out))
+        batch_end_direct(ctx, &out, &source);
 }
 
 /* Asks a buffer about the bytes that a draw reads of some arrays in it. */
@@ -244,51 +293,95 @@ static uint32_t arrays_on_device(GlContext *ctx, uint32_t attribs, ElementRange 
     return on_device;
 }
 
+/* Whether a shader can read all of a plan's bindings from storage. One buffer is for the elements. */
+static bool fits_storage(const GlContext *ctx, const Fetcher *fetcher)
+{
+    const BufferObject *buffers[MAX_VERTEX_BINDINGS] = {0};
+    unsigned count = 0;
+    for (uint32_t i = 0; i < fetcher->plan.layout.binding_count; i++) {
+        if (fetcher->plan.in_place & BIT(i))
+            origin_of(fetcher, i, &buffers[i]);
+        if (buffers[i] && buffers[i]->size > ctx->caps->max_storage_bytes)
+            return false;
+        uint32_t same = 0;
+        while (same < i && buffers[same] != buffers[i])
+            same++;
+        count += !buffers[i] || same == i;
+    }
+    return count < STORAGE_BUFFERS;
+}
+
 /* An array that is not on the device is planned for like one in the program's memory. */
-static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed, uint32_t on_device)
+static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed, uint32_t on_device, bool for_faces)
 {
     for (uint32_t rest = fetcher->buffered; rest;) {
         const unsigned attrib = take_bit(&rest);
         const bool is_streamed = needed & ~on_device & BIT(attrib) || !on_device;
         fetcher->homes[attrib].buffer = is_streamed ? NULL : ctx->array.pointers[attrib].buffer;
     }
-    const FetchLimits limits = fetch_limits(ctx->caps);
+    const FetchLimits limits = fetch_limits(ctx->caps, for_faces);
     fetch_plan(&fetcher->plan, &fetcher->arrays, fetcher->homes, needed, &limits);
+    if (for_faces && !fits_storage(ctx, fetcher))
+        fetch_plan_converted(&fetcher->plan, &fetcher->arrays, needed);
     fetcher->input = input_of_arrays(&fetcher->plan, &fetcher->arrays);
     fetcher->planned_for = needed;
     fetcher->on_device = on_device;
+    fetcher->for_faces = for_faces;
+}
+
+static Assembly choose_assembly(const GlContext *ctx, const Fetcher *fetcher, GLenum mode)
+{
+    const bool only_triangles = mode == GL_TRIANGLE_STRIP || mode == GL_TRIANGLE_FAN ||
+                                (mode == GL_TRIANGLES && !draw_has_edge_flags(ctx, &fetcher->arrays));
+    return draw_assembly(ctx, primitive_topology(mode), only_triangles);
+}
+
+/* Whether the shader cannot make the faces from the elements alone. */
+static bool needs_listed_faces(const GlContext *ctx, const ArrayDraw *draw)
+{
+    return draw->mode == GL_POLYGON ||
+           assembly_needs_counters(ctx, draw->assembly, draw->mode, draw->elements->count);
 }
 
 static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const Elements *elements,
                            BufferObject *index_buffer)
 {
-    const ElementRange range = range_of(fetcher, elements, index_buffer);
-    const bool is_within = range.first >= fetcher->first && range.last < fetcher->end;
-    const uint32_t needed = ctx->drawing.derived.needs.attribs;
-    const uint32_t on_device =
-        is_within ? arrays_on_device(ctx, fetcher->buffered & needed, range, elements->count) : 0;
-    if (fetcher->planned_for != needed || fetcher->on_device != on_device)
-        make_plan(ctx, fetcher, needed, on_device);
+    enum { MOST_LISTED_ELEMENTS = 512 }; /* a list of faces is for merging small draws */
+    const ArrayDraw draw = {
+        .mode = mode,
+        .assembly = choose_assembly(ctx, fetcher, mode),
+        .elements = elements,
+        .index_buffer = index_buffer,
+        .range = range_of(fetcher, elements, index_buffer),
+    };
+    const bool has_faces = draw.assembly == ASSEMBLY_FACES,
+               must_list = has_faces && needs_listed_faces(ctx, &draw);
+    const bool is_within = draw.range.first >= fetcher->first && draw.range.last < fetcher->end;
+    const uint32_t needed = draw_attribs(ctx, primitive_topology(mode), draw.assembly);
+    const uint32_t buffered = is_within && !must_list ? fetcher->buffered & needed : 0;
+    const uint32_t on_device = buffered ? arrays_on_device(ctx, buffered, draw.range, elements->count) : 0;
+    if (fetcher->planned_for != needed || fetcher->on_device != on_device || fetcher->for_faces != has_faces)
+        make_plan(ctx, fetcher, needed, on_device, has_faces);
+    if (!prepare_batch(ctx, fetcher, &draw))
+        return;
 
-    const uint32_t span = range.last - range.first;
+    const uint32_t span = draw.range.last - draw.range.first;
     const bool is_sparse = !is_all_in_place(&fetcher->plan) && span / 2 > elements->count;
-    if (!is_within || !starts_within_buffers(fetcher, range.first) ||
-        (elements->size && (span > ctx->caps->max_index || is_sparse))) {
-        draw_gathered(ctx, fetcher, mode, elements);
-        return;
-    }
-    if (!draw_prepare_arrays(ctx, fetcher->input, primitive_topology(mode)))
-        return;
-    if (fetcher->plan.in_place)
-        draw_in_place(ctx, fetcher, mode, elements, range, index_buffer);
+    if (!is_within || !starts_within_buffers(fetcher, draw.range.first) ||
+        (elements->size && (span > ctx->caps->max_index || is_sparse)))
+        draw_gathered(ctx, fetcher, &draw);
+    else if (has_faces && !must_list && (fetcher->plan.in_place || elements->count > MOST_LISTED_ELEMENTS))
+        draw_faces_directly(ctx, fetcher, &draw);
+    else if (fetcher->plan.in_place)
+        draw_list_directly(ctx, fetcher, &draw);
     else
-        draw_streamed(ctx, fetcher, mode, elements, range.first, span + 1);
+        draw_streamed(ctx, fetcher, &draw);
 }
 
 void arrays_draw(GlContext *ctx, GLenum mode, Elements elements, BufferObject *buffer)
 {
     Fetcher *fetcher = arrays_fetcher(ctx);
-    const DrawPath path = fetcher ? draw_validate(ctx, primitive_topology(mode)) : PATH_NOWHERE;
+    const DrawPath path = fetcher ? draw_validate(ctx) : PATH_NOWHERE;
     if (path == PATH_NOWHERE || !fetcher_has_vertices(fetcher))
         return;
     if (!elements.size)

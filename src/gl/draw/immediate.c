@@ -1,8 +1,9 @@
 #include "gl/draw/immediate.h"
 
+#include "gl/draw/gathered.h"
 #include "gl/draw/validate.h"
 
-enum { SPARE_VERTICES = 3 };
+enum { SPARE_VERTICES = 3, MOST_GATHERED_BYTES = 256 << 10 };
 
 static size_t bytes_written(const Immediate *immediate)
 {
@@ -50,25 +51,42 @@ static void stop_writing(Immediate *immediate)
 static bool prepare_batch(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
-    immediate->input.topology = (uint8_t)primitive_topology(immediate->mode);
     immediate->input.projective = (uint8_t)ctx->drawing.projective;
     return batch_prepare(ctx, &immediate->input);
+}
+
+/* Whether a primitive cannot be drawn in parts, and so cannot be written straight to the batch. */
+static bool must_stay_whole(const GlContext *ctx, Assembly assembly, GLenum mode)
+{
+    if (assembly == ASSEMBLY_LIST)
+        return false;
+    return mode == GL_POLYGON || (ctx->line.stipple && (mode == GL_LINE_STRIP || mode == GL_LINE_LOOP));
 }
 
 NOINLINE static void choose_path(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
+    const GLenum mode = immediate->mode;
+    const Topology topology = primitive_topology(mode);
     immediate->may_resume = false;
     immediate->bounded = true;
-    immediate->path = draw_validate(ctx, primitive_topology(immediate->mode));
+    immediate->path = draw_validate(ctx);
+
+    /* An edge flag may yet come, where those apply. */
+    const Assembly assembly =
+        draw_assembly(ctx, topology, mode == GL_TRIANGLE_STRIP || mode == GL_TRIANGLE_FAN);
     const uint32_t attribs =
-        immediate->path == PATH_SOFTWARE ? software_attribs(ctx) : ctx->drawing.derived.needs.attribs;
+        immediate->path == PATH_SOFTWARE ? software_attribs(ctx) : draw_attribs(ctx, topology, assembly);
     if (attribs != immediate->attrib_mask)
         lay_out(ctx, attribs);
+    immediate->input.topology = (uint8_t)topology;
+    immediate->input.assembly = (uint8_t)assembly;
     if (immediate->path != PATH_BATCH)
         return;
 
-    if (prepare_batch(ctx) && batch_reserve(ctx, 1 + SPARE_VERTICES))
+    if (UNLIKELY(immediate->had_materials || must_stay_whole(ctx, assembly, mode)))
+        immediate->path = PATH_HOST;
+    else if (prepare_batch(ctx) && batch_reserve(ctx, 1 + SPARE_VERTICES))
         write_to_batch(immediate, batch_room(ctx, 0));
     else
         stop_writing(immediate);
@@ -172,7 +190,7 @@ static bool make_room(GlContext *ctx)
     bool has_room = false;
     if (immediate->path == PATH_BATCH)
         has_room = !can_split(immediate->mode, immediate->vertex_count) || split_primitive(ctx);
-    else if (immediate->path == PATH_SOFTWARE)
+    else if (immediate->path != PATH_NOWHERE)
         has_room = gl_check_memory(ctx, grow_scratch(immediate));
     if (!has_room)
         stop_writing(immediate);
@@ -194,23 +212,6 @@ COLD static void close_loop(GlContext *ctx)
     immediate->vertex_count++;
 }
 
-static void draw_in_software(GlContext *ctx)
-{
-    const Immediate *immediate = &ctx->drawing.immediate;
-    VertexArrays arrays = {.mask = immediate->attrib_mask};
-    const Vec4 *first = immediate->start;
-    for (uint32_t rest = immediate->attrib_mask; rest; first++)
-        arrays.arrays[take_bit(&rest)] =
-            (VertexArray){(const uint8_t *)first, immediate->vertex_size, GL_FLOAT, 4, false};
-    software_draw(ctx, &(SoftwareDraw){
-                           .mode = immediate->mode,
-                           .arrays = &arrays,
-                           .count = immediate->vertex_count,
-                           .materials = (const MaterialChange *)immediate->materials.data,
-                           .material_count = (uint32_t)(immediate->materials.size / sizeof(MaterialChange)),
-                       });
-}
-
 NOINLINE static void finish_primitive(GlContext *ctx)
 {
     Immediate *immediate = &ctx->drawing.immediate;
@@ -224,8 +225,10 @@ NOINLINE static void finish_primitive(GlContext *ctx)
             positions[i] = immediate->positions[i];
         batch_pause(ctx);
         immediate->may_resume = true;
+    } else if (count && immediate->path == PATH_HOST) {
+        gathered_draw(ctx, count);
     } else if (count && immediate->path == PATH_SOFTWARE) {
-        draw_in_software(ctx);
+        gathered_feed_back(ctx);
     }
     immediate_abandon(ctx);
 }
@@ -238,7 +241,7 @@ void immediate_abandon(GlContext *ctx)
     ctx->mode &= ~(uint32_t)(MODE_BEGIN | MODE_ELEMENTS);
 }
 
-static bool move_to_software(Immediate *immediate)
+static bool move_to_host(Immediate *immediate)
 {
     const size_t written = bytes_written(immediate);
     uint8_t *copy = bytes_scratch(&immediate->scratch, written + immediate->vertex_size, 1);
@@ -246,7 +249,7 @@ static bool move_to_software(Immediate *immediate)
         return false;
     memcpy(copy, immediate->start, written);
     write_to(immediate, copy, written, copy + immediate->scratch.capacity);
-    immediate->path = PATH_SOFTWARE;
+    immediate->path = PATH_HOST;
     return true;
 }
 
@@ -267,16 +270,16 @@ bool immediate_change_material(GlContext *ctx, const Material next[2])
         mode == GL_POINTS || mode == GL_LINES || mode == GL_TRIANGLES || mode == GL_QUADS;
     if (immediate->path == PATH_NOWHERE)
         return false;
-    if (!count || (independent && primitive_trim(mode, count) == count)) {
+    const bool is_gathering = immediate->materials.size && bytes_written(immediate) < MOST_GATHERED_BYTES;
+    if (!count || (independent && !is_gathering && primitive_trim(mode, count) == count)) {
         finish_primitive(ctx);
         return true;
     }
 
-    LOG_ONCE(LOG_DEBUG, "slow path: a primitive with several materials is lit on the CPU");
-    if (!gl_check_memory(
-            ctx, (immediate->path == PATH_SOFTWARE || move_to_software(immediate)) &&
-                     (immediate->materials.size || note_materials(immediate, 0, ctx->lighting.materials)) &&
-                     note_materials(immediate, count, next)))
+    bool ok = immediate->path != PATH_BATCH || move_to_host(immediate);
+    if (ok && !immediate->materials.size)
+        ok = note_materials(immediate, 0, ctx->lighting.materials);
+    if (!gl_check_memory(ctx, ok && note_materials(immediate, count, next)))
         stop_writing(immediate);
     return false;
 }

@@ -35,7 +35,7 @@ bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels)
                   (needs.fog ? BIT(ATTRIB_FOG) : 0);
     if (inputs != input->layout.input_mask)
         lay_out(&input->layout, inputs);
-    input->topology = mode->topology;
+    input->topology = TOPOLOGY_TRIANGLES;
     input->screen_space = true;
     input->screen = *mode;
     if (pixels) {
@@ -65,8 +65,7 @@ static bool start_writing(GlContext *ctx, uint32_t count, Writer *writer)
 
 ALWAYS_INLINE void write_vertex(Writer *writer, const ScreenVertex *vertex, float x, float y, Vec4 shape)
 {
-    const Vec4 place = {{x * writer->scale_x - 1, y * writer->scale_y - 1, vertex->window.z, 1}};
-    *writer->out++ = vec4_scale(place, vertex->window.w);
+    *writer->out++ = vec4_make(x * writer->scale_x - 1, y * writer->scale_y - 1, vertex->window.z, 1);
     *writer->out++ = vertex->color;
     if (writer->inputs & BIT(ATTRIB_SECONDARY))
         *writer->out++ = vertex->secondary;
@@ -78,31 +77,6 @@ ALWAYS_INLINE void write_vertex(Writer *writer, const ScreenVertex *vertex, floa
         *writer->out++ = shape;
     if (writer->inputs & BIT(INPUT_BITS))
         memcpy(writer->out++, &vertex->bits, sizeof vertex->bits);
-}
-
-static void add(GlContext *ctx, GLenum mode, const ScreenVertex *const vertices[], uint32_t count)
-{
-    Writer writer;
-    if (!start_writing(ctx, count, &writer))
-        return;
-    for (uint32_t i = 0; i < count; i++)
-        write_vertex(&writer, vertices[i], vertices[i]->window.x, vertices[i]->window.y, vertices[i]->shape);
-    batch_add_run(ctx, mode, count);
-}
-
-void screen_primitive(GlContext *ctx, const ScreenVertex *const vertices[])
-{
-    const Topology topology = (Topology)ctx->drawing.screen.topology;
-    if (topology == TOPOLOGY_TRIANGLES)
-        add(ctx, GL_TRIANGLES, vertices, 3);
-    else
-        add(ctx, topology == TOPOLOGY_LINES ? GL_LINES : GL_POINTS, vertices,
-            topology == TOPOLOGY_LINES ? 2 : 1);
-}
-
-void screen_quad(GlContext *ctx, const ScreenVertex *const vertices[4])
-{
-    add(ctx, GL_QUADS, vertices, 4);
 }
 
 void screen_rectangle(GlContext *ctx, const ScreenVertex *corner, float x, float y, float shape_x,

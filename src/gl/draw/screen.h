@@ -1,13 +1,12 @@
-/* Drawing in window coordinates: pixel rectangles, bitmaps, masked clears and all that the CPU has
- * transformed. Such draws are batched like any others. They are not clipped to the viewport or to clip
- * planes, nor culled or offset. Colours are smooth-shaded. */
+/* Rectangles in window coordinates: pixel rectangles, bitmaps and masked clears. Such draws are batched like
+ * any others. They are not clipped to the viewport or to clip planes, nor culled or offset. */
 #pragma once
 
 #include "ffp/state.h"
 #include "gl/gl.h"
 
 typedef struct ScreenVertex {
-    Vec4 window; /* z within [0, 1]; w is the positive clip coordinate, for perspective */
+    Vec4 window; /* z within [0, 1] */
     Vec4 color, secondary;
     Vec4 shape;                        /* as KEY_SHAPE defines it */
     UVec4 bits;                        /* the same in all of a primitive's vertices */
@@ -25,9 +24,7 @@ typedef struct RawWrites {
 
 /* Compared as bytes. */
 typedef struct ScreenMode {
-    uint8_t topology; /* Topology: points are one pixel, and lines need caps.exact_lines and are one wide */
-    uint8_t shape;    /* SHAPE_* */
-    bool stippled;    /* the polygon stipple applies */
+    uint8_t shape; /* SHAPE_* */
     bool raw;
     RawWrites writes; /* when raw */
 } ScreenMode;
@@ -45,12 +42,6 @@ bool screen_needs(GlContext *ctx, ScreenNeeds *needs);
 /* Starts drawing in a mode, until the next command or screen_begin. `pixels` is the image of a
  * SHAPE_*_PIXELS mode, otherwise NULL. False as screen_needs is. */
 bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels);
-
-/* One point, line or triangle, as the mode's topology has it. */
-void screen_primitive(GlContext *ctx, const ScreenVertex *const vertices[]);
-
-/* Two triangles from four vertices in order around a convex shape. */
-void screen_quad(GlContext *ctx, const ScreenVertex *const vertices[4]);
 
 /* A rectangle from `corner` to the window position (x, y), where the shape's xy is (shape_x, shape_y). All
  * else is constant. */

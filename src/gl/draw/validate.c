@@ -3,12 +3,6 @@
 
 #include "gl/draw/validate.h"
 
-static bool is_multisampled(const GlContext *ctx)
-{
-    const DrawBuffers *buffers = ctx->drawing.derived.buffers;
-    return buffers && buffers->bits.samples && ctx->multisample.enabled;
-}
-
 /* Gives up the border colours of the last units if their second lookups would not fit the device. */
 static void fit_slots(const GlContext *ctx, Derived *derived)
 {
@@ -111,18 +105,19 @@ static void update_viewport(const GlContext *ctx, Derived *derived)
 
 static void update_rasterisation(const GlContext *ctx, Derived *derived)
 {
-    const bool multisampled = is_multisampled(ctx);
-    const float width = multisampled ? ctx->line.width : floorf(ctx->line.width + 0.5f);
-    derived->dynamic.line_width = clamp_float(width, 1, ctx->caps->max_line_width);
-    ffp_points(&ctx->point, MIN(ctx->caps->max_point_size, MAX_POINT_SIZE), multisampled, &derived->shader,
-               &derived->vertex);
+    derived->dynamic.line_width = clamp_float(floorf(ctx->line.width + 0.5f), 1, ctx->caps->max_line_width);
+    derived->dynamic.stipple_factor = ctx->line.stipple ? (uint16_t)ctx->line.stipple_factor : 0;
+    derived->dynamic.stipple_pattern = ctx->line.stipple ? (uint16_t)ctx->line.stipple_pattern : 0;
+    ffp_points(&ctx->point, draw_is_multisampled(ctx), &derived->shader, &derived->vertex);
     if (ctx->polygon.stipple)
         memcpy(derived->fragment.stipple, ctx->polygon_stipple, sizeof ctx->polygon_stipple);
 
-    derived->software = 0;
-    for (uint32_t rest = BIT(TOPOLOGY_POINTS) | BIT(TOPOLOGY_LINES) | BIT(TOPOLOGY_TRIANGLES); rest;) {
-        const unsigned topology = take_bit(&rest);
-        derived->software |= software_is_needed(ctx, (Topology)topology, multisampled) ? BIT(topology) : 0;
+    for (Topology topology = TOPOLOGY_POINTS; topology <= TOPOLOGY_TRIANGLES; topology++)
+        derived->assemblies[topology] = (uint8_t)assembly_of_state(ctx, topology);
+
+    if (ctx->line.stipple) {
+        derived->fragment.alpha.y = (float)ctx->line.stipple_pattern;
+        derived->fragment.alpha.z = (float)ctx->line.stipple_factor;
     }
 }
 
@@ -132,12 +127,13 @@ static void update_polygon_offset(const GlContext *ctx, Derived *derived)
 {
     const float unit = 0x1p-23f, range = derived->dynamic.depth_far - derived->dynamic.depth_near;
     const PolygonState *polygon = &ctx->polygon;
-    const float units = polygon->offset_fill ? polygon->offset_units : 0;
+    const bool is_on = polygon->offset_fill || polygon->offset_line;
+    const float units = is_on ? polygon->offset_units : 0;
     const bool is_float = ctx->caps->depth_is_float && derived->buffers && derived->buffers->bits.depth > 16;
     const float offset = is_float && range != 0 ? 2 * units * unit / range : 0;
     const bool by_shader = offset != 0 && isfinite(offset);
 
-    derived->dynamic.depth_bias_factor = polygon->offset_fill ? polygon->offset_factor : 0;
+    derived->dynamic.depth_bias_factor = is_on ? polygon->offset_factor : 0;
     derived->dynamic.depth_bias_units = by_shader ? 0 : units;
     derived->vertex.depth_offset.x = by_shader ? offset : 0;
     if (by_shader != key_get(&derived->shader, KEY_DEPTH_OFFSET)) {

@@ -5,8 +5,8 @@
 
 void draw_update_derived(GlContext *ctx);
 
-/* Brings the derived state up to date, and says where a kind of primitive goes. */
-static inline DrawPath draw_validate(GlContext *ctx, Topology topology)
+/* Brings the derived state up to date, and says where primitives go. */
+static inline DrawPath draw_validate(GlContext *ctx)
 {
     const Derived *derived = &ctx->drawing.derived;
     if (UNLIKELY(ctx->dirty & ~DIRTY_OBJECT))
@@ -15,17 +15,54 @@ static inline DrawPath draw_validate(GlContext *ctx, Topology topology)
         return PATH_SOFTWARE;
     if (UNLIKELY(!derived->visible || rect_is_empty(derived->dynamic.viewport)))
         return PATH_NOWHERE;
-    return derived->software & BIT(topology) ? PATH_SOFTWARE : PATH_BATCH;
+    return PATH_BATCH;
+}
+
+/* The rest are for a validated context. */
+
+static inline bool draw_is_multisampled(const GlContext *ctx)
+{
+    const DrawBuffers *buffers = ctx->drawing.derived.buffers;
+    return buffers && buffers->bits.samples && ctx->multisample.enabled;
+}
+
+/* `only_triangles` as for assembly_of_draw. */
+static inline Assembly draw_assembly(const GlContext *ctx, Topology topology, bool only_triangles)
+{
+    const Assembly best = (Assembly)ctx->drawing.derived.assemblies[topology];
+    return LIKELY(best == ASSEMBLY_LIST) ? best : assembly_of_draw(ctx, best, only_triangles);
+}
+
+/* A bit for each attribute that the vertex stage reads. */
+static inline uint32_t draw_attribs(const GlContext *ctx, Topology topology, Assembly assembly)
+{
+    const bool has_edges = assembly == ASSEMBLY_FACES && topology == TOPOLOGY_TRIANGLES;
+    return ctx->drawing.derived.needs.attribs | (has_edges ? BIT(ATTRIB_EDGE_FLAG) : 0);
+}
+
+/* Whether vertices with some arrays may have an edge flag that is false. */
+static inline bool draw_has_edge_flags(const GlContext *ctx, const VertexArrays *arrays)
+{
+    return arrays->mask & BIT(ATTRIB_EDGE_FLAG) || ctx->current.attribs[ATTRIB_EDGE_FLAG].x == 0;
+}
+
+static inline SurfaceColors draw_surface_colors(const GlContext *ctx, const Material materials[2],
+                                                unsigned face)
+{
+    const Derived *derived = &ctx->drawing.derived;
+    return ffp_surface_colors(&materials[face], key_get(&derived->shader, KEY_TRACKED(face)),
+                              derived->vertex.scene_ambient);
 }
 
 InputState input_of_arrays(const FetchPlan *plan, const VertexArrays *arrays);
 
 /* As batch_prepare, for such an input. The attributes that it lacks take the current values. */
-MUST_CHECK bool draw_prepare_arrays(GlContext *ctx, InputState input, Topology topology);
+MUST_CHECK bool draw_prepare_arrays(GlContext *ctx, InputState input, Topology topology, Assembly assembly);
 
-static inline FetchLimits fetch_limits(const GpuCaps *caps)
+/* A shader that reads storage takes any format. */
+static inline FetchLimits fetch_limits(const GpuCaps *caps, bool for_faces)
 {
-    return (FetchLimits){.formats = caps->vertex_formats,
+    return (FetchLimits){.formats = for_faces ? UINT32_MAX : caps->vertex_formats,
                          .max_stride = caps->max_vertex_stride,
                          .max_offset = caps->max_vertex_offset};
 }

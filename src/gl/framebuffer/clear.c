@@ -16,7 +16,6 @@ static void cover(GlContext *ctx, ScreenMode mode, GpuImage *pixels, float param
     const ScreenVertex corner = {.window = {{left, bottom, 0, 1}},
                                  .color = ctx->color.clear_color,
                                  .shape = {{left, bottom, parameter, 0}}};
-    mode.topology = TOPOLOGY_TRIANGLES;
     mode.raw = true;
     if (screen_begin(ctx, &mode, pixels))
         screen_rectangle(ctx, &corner, right, top, right, top);

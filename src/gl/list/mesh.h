@@ -8,7 +8,7 @@ typedef struct MeshPrimitive {
     uint32_t first, count; /* in the elements; trimmed */
 } MeshPrimitive;
 
-/* Does not change once built, but for getting its buffer. */
+/* Does not change once built, but for getting its buffers. */
 typedef struct Mesh {
     Topology topology;
     bool from_arrays;
@@ -17,8 +17,15 @@ typedef struct Mesh {
     Vec4 low, high;      /* the bounds of the positions; w is zero if they are not known */
     Bytes vertices, elements, primitives;
     uint32_t vertex_count;
-    uint64_t list_length;        /* of all primitives as one list of indices */
-    GpuBuffer *_Atomic resident; /* the vertices and then that list */
+    uint32_t modes;       /* a bit for each that its primitives have */
+    uint32_t longest;     /* of their counts */
+    uint64_t list_length; /* of all primitives as one list of indices */
+
+    /* For each Assembly that it has been drawn with: the vertices, and then their indices or faces. */
+    struct ResidentMesh {
+        GpuBuffer *_Atomic buffer;
+        _Atomic uint32_t count;
+    } resident[ASSEMBLY_FACES + 1];
 } Mesh;
 
 /* Replaces what it can of the nodes by meshes. When out of memory they stay as they are. */

@@ -147,6 +147,8 @@ static bool end_primitive(Mesh *mesh, MeshPrimitive primitive)
     if (!primitive.count)
         return true;
     mesh->list_length += primitive_list_length(mode, primitive.count);
+    mesh->modes |= BIT(mode);
+    mesh->longest = MAX(mesh->longest, primitive.count);
 
     MeshPrimitive *last =
         mesh->primitives.size ? (MeshPrimitive *)(mesh->primitives.data + mesh->primitives.size) - 1 : NULL;
@@ -246,7 +248,8 @@ void meshes_build(Bytes *nodes)
 
 void mesh_destroy(Mesh *mesh)
 {
-    gpu_buffer_unref(mesh->resident);
+    for (size_t i = 0; i < ARRAY_SIZE(mesh->resident); i++)
+        gpu_buffer_unref(mesh->resident[i].buffer);
     bytes_free(&mesh->vertices);
     bytes_free(&mesh->elements);
     bytes_free(&mesh->primitives);

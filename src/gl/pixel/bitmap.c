@@ -62,7 +62,7 @@ void gl_bitmap(GlContext *ctx, GLsizei width, GLsizei height, GLfloat xorig, GLf
 {
     /* A position meant to be whole often comes out of the matrices just short of it. */
     const float slack = 1e-3f;
-    static const ScreenMode mode = {.topology = TOPOLOGY_TRIANGLES, .shape = SHAPE_BITMAP};
+    static const ScreenMode mode = {.shape = SHAPE_BITMAP};
     RasterPos *raster = &ctx->current.raster;
     PixelLayout layout;
     GL_REQUIRE(ctx, width >= 0 && height >= 0, GL_INVALID_VALUE, "width %d or height %d is negative", width,

@@ -51,7 +51,6 @@ static void draw_tile(GlContext *ctx, ScreenMode mode, Rect tile, float paramete
         span_of(ctx->current.raster.window.x, ctx->pixel_mode.zoom_x, tile.x, tile.width, target->width);
     const Span y =
         span_of(ctx->current.raster.window.y, ctx->pixel_mode.zoom_y, tile.y, tile.height, target->height);
-    mode.topology = TOPOLOGY_TRIANGLES;
     if (x.begin >= x.end || y.begin >= y.end || !screen_begin(ctx, &mode, ctx->pixels.rectangle))
         return;
     ScreenVertex corner;

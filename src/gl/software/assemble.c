@@ -1,94 +1,48 @@
 /* Vertices become clipped, culled and flat-shaded primitives in window coordinates. */
-#include <math.h>
-
 #include "gl/software/pipeline.h"
-
-bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampled)
-{
-    const GpuCaps *caps = ctx->caps;
-    if (topology == TOPOLOGY_POINTS) {
-        const PointState *point = &ctx->point;
-        const bool attenuated =
-            point->attenuation[0] != 1 || point->attenuation[1] != 0 || point->attenuation[2] != 0;
-        const float largest =
-            MIN(attenuated ? point->size_max : MAX(point->size, point->size_min), MAX_POINT_SIZE);
-        return largest > caps->max_point_size || (!point->sprite && (point->smooth || multisampled)) ||
-               (multisampled && attenuated);
-    }
-    if (topology == TOPOLOGY_LINES)
-        return ctx->line.stipple || ctx->line.smooth || multisampled || !caps->exact_lines ||
-               ctx->line.width > caps->max_line_width ||
-               (ctx->lighting.shade_model == GL_FLAT && !caps->provoking_last);
-
-    const PolygonState *polygon = &ctx->polygon;
-    for (unsigned face = FACE_FRONT; face <= FACE_BACK; face++)
-        if (!(polygon->cull && polygon->cull_face != (face == FACE_FRONT ? GL_BACK : GL_FRONT)) &&
-            polygon->mode[face] != GL_FILL)
-            return true;
-    return polygon->smooth && !multisampled;
-}
 
 uint32_t software_attribs(const GlContext *ctx)
 {
     const uint32_t always = BIT(ATTRIB_POSITION) | BIT(ATTRIB_EDGE_FLAG);
     if (ctx->render_mode == GL_SELECT)
         return always;
-    return always | ctx->drawing.derived.needs.attribs |
-           (ctx->render_mode == GL_FEEDBACK ? BIT(ATTRIB_NORMAL) | BIT(ATTRIB_TEXCOORD) : 0);
+    return always | BIT(ATTRIB_NORMAL) | BIT(ATTRIB_COLOR) | BIT(ATTRIB_TEXCOORD);
 }
 
 /* `flat` gives the colours when shading is flat. */
 static void project(const SoftwarePipeline *pipeline, const SoftVertex *vertex, const SoftVertex *flat,
-                    unsigned face, ScreenVertex *out)
+                    unsigned face, WindowVertex *out)
 {
     const GlContext *ctx = pipeline->ctx;
     out->window = transform_to_window(ctx, vertex->clip);
     out->window.z = saturate(out->window.z);
     if (!pipeline->shaded)
         return;
-    const Shade *shade = &(ctx->lighting.shade_model == GL_FLAT ? flat : vertex)->shades[face];
-    out->color = shade->color;
-    out->secondary = shade->secondary;
-    out->shape = vec4_make(0, 0, 0, 0);
-    out->fog = vertex->fog;
-    for (uint32_t units = pipeline->units; units;) {
-        const unsigned unit = take_bit(&units);
-        out->texcoords[unit] = vertex->texcoords[unit];
-    }
+    out->color = (ctx->lighting.shade_model == GL_FLAT ? flat : vertex)->shades[face].color;
+    out->texcoord = vertex->texcoords[0];
 }
 
-static void emit_point(SoftwarePipeline *pipeline, const ScreenVertex *point, const SoftVertex *source)
+static void emit_line(SoftwarePipeline *pipeline, const WindowVertex ends[2])
 {
-    if (pipeline->ctx->render_mode != GL_RENDER)
-        feedback_primitive(pipeline->ctx, GL_POINT_TOKEN, point, 1);
-    else
-        rasterise_point(pipeline, point, fabsf(source->eye.z / source->eye.w));
-}
-
-static void emit_line(SoftwarePipeline *pipeline, const ScreenVertex ends[2])
-{
-    if (pipeline->ctx->render_mode == GL_RENDER) {
-        rasterise_line(pipeline, &ends[0], &ends[1]);
-        return;
-    }
-    feedback_primitive(pipeline->ctx, pipeline->stipple_count ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN, ends, 2);
-    pipeline->stipple_count = 1;
+    feedback_primitive(pipeline->ctx, pipeline->continues_stipple ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN, ends,
+                       2);
+    pipeline->continues_stipple = true;
 }
 
 static void assemble_point(SoftwarePipeline *pipeline, const SoftVertex *vertex)
 {
-    ScreenVertex point;
+    WindowVertex point;
     if (vertex->outside)
         return;
     project(pipeline, vertex, vertex, FACE_FRONT, &point);
-    emit_point(pipeline, &point, vertex);
+    feedback_primitive(pipeline->ctx, GL_POINT_TOKEN, &point, 1);
 }
 
 static void assemble_line(SoftwarePipeline *pipeline, const SoftVertex *from, const SoftVertex *to)
 {
     const SoftVertex *ends[] = {from, to};
     SoftVertex made[2];
-    ScreenVertex projected[2];
+    WindowVertex projected[2];
     if (!clip_line(pipeline, ends, made))
         return;
     project(pipeline, ends[0], to, FACE_FRONT, &projected[0]);
@@ -96,65 +50,50 @@ static void assemble_line(SoftwarePipeline *pipeline, const SoftVertex *from, co
     emit_line(pipeline, projected);
 }
 
-/* Twice the area along each axis of the window: the z is the polygon's signed area, and the rest give its
- * slopes. */
-static Vec4 polygon_normal(const ScreenVertex *corners, uint32_t count)
+/* Twice the signed area in the window. */
+static float polygon_area(const WindowVertex *corners, uint32_t count)
 {
-    Vec4 sum = vec4_make(0, 0, 0, 0);
-    for (uint32_t i = 2; i < count; i++)
-        sum = vec4_add(sum, vec4_cross(vec4_subtract(corners[i - 1].window, corners->window),
-                                       vec4_subtract(corners[i].window, corners->window)));
+    float sum = 0;
+    for (uint32_t i = 2; i < count; i++) {
+        const Vec4 a = vec4_subtract(corners[i - 1].window, corners->window),
+                   b = vec4_subtract(corners[i].window, corners->window);
+        sum += a.x * b.y - a.y * b.x;
+    }
     return sum;
 }
 
-static void offset_polygon(const GlContext *ctx, ScreenVertex *corners, uint32_t count, Vec4 normal)
-{
-    const DrawBuffers *buffers = ctx->drawing.derived.buffers;
-    const float step = buffers && buffers->bits.depth == 16 ? 0x1p-16f : 0x1p-23f;
-    const float slope = normal.z != 0 ? fmaxf(fabsf(normal.x), fabsf(normal.y)) / fabsf(normal.z) : 0;
-    for (uint32_t i = 0; i < count; i++)
-        corners[i].window.z = saturate(corners[i].window.z + slope * ctx->polygon.offset_factor +
-                                       step * ctx->polygon.offset_units);
-}
-
 static void emit_polygon(SoftwarePipeline *pipeline, const SoftVertex **sources, uint32_t count,
-                         const SoftVertex *flat, ScreenVertex *corners)
+                         const SoftVertex *flat, WindowVertex *corners)
 {
     GlContext *ctx = pipeline->ctx;
     const PolygonState *state = &ctx->polygon;
     for (uint32_t i = 0; i < count; i++)
         project(pipeline, sources[i], flat, FACE_FRONT, &corners[i]);
-    const Vec4 normal = polygon_normal(corners, count);
-    const unsigned face = (state->front_face == GL_CCW ? normal.z : -normal.z) > 0 ? FACE_FRONT : FACE_BACK;
+    const float area = polygon_area(corners, count);
+    const unsigned face = (state->front_face == GL_CCW ? area : -area) > 0 ? FACE_FRONT : FACE_BACK;
     const GLenum mode = state->mode[face];
     if (state->cull && state->cull_face != (face == FACE_FRONT ? GL_BACK : GL_FRONT))
         return;
     for (uint32_t i = 0; face == FACE_BACK && pipeline->two_sided && i < count; i++)
         project(pipeline, sources[i], flat, face, &corners[i]);
-    if (ctx->render_mode == GL_RENDER && (mode == GL_FILL   ? state->offset_fill
-                                          : mode == GL_LINE ? state->offset_line
-                                                            : state->offset_point))
-        offset_polygon(ctx, corners, count, normal);
 
-    if (mode == GL_FILL && ctx->render_mode == GL_RENDER)
-        rasterise_polygon(pipeline, corners, count, normal.z > 0);
-    else if (mode == GL_FILL)
+    if (mode == GL_FILL)
         feedback_primitive(ctx, GL_POLYGON_TOKEN, corners, count);
     if (mode == GL_LINE)
         corners[count] = corners[0];
-    pipeline->stipple_count = 0;
+    pipeline->continues_stipple = false;
     for (uint32_t i = 0; mode != GL_FILL && i < count; i++) {
         if (sources[i]->edge && mode == GL_LINE)
             emit_line(pipeline, &corners[i]);
         else if (sources[i]->edge)
-            emit_point(pipeline, &corners[i], sources[i]);
+            feedback_primitive(ctx, GL_POINT_TOKEN, &corners[i], 1);
     }
 }
 
 /* Room for the largest polygon of a draw, after clipping. */
 typedef struct Workspace {
     const SoftVertex **lists[2];
-    ScreenVertex *corners;
+    WindowVertex *corners;
     SoftVertex *made;
 } Workspace;
 
@@ -193,7 +132,7 @@ static void assemble_lines(SoftwarePipeline *pipeline, GLenum mode, const SoftVe
 {
     for (uint32_t i = 1; i < count; i += mode == GL_LINES ? 2 : 1) {
         if (mode == GL_LINES)
-            pipeline->stipple_count = 0;
+            pipeline->continues_stipple = false;
         assemble_line(pipeline, &v[i - 1], &v[i]);
     }
     if (mode == GL_LINE_LOOP)
@@ -231,19 +170,14 @@ void software_draw(GlContext *ctx, const SoftwareDraw *draw)
     SoftVertex *vertices =
         bytes_scratch(&software->vertices, (size_t)count + MAX_CLIPPED_VERTICES, sizeof *vertices);
     const SoftVertex **lists = bytes_scratch(&software->lists, room, 2 * sizeof(SoftVertex *));
-    ScreenVertex *corners = bytes_scratch(&software->corners, room, sizeof *corners);
+    WindowVertex *corners = bytes_scratch(&software->corners, room, sizeof *corners);
     if (!count || !gl_check_memory(ctx, vertices && lists && corners))
         return;
-    if (ctx->render_mode == GL_RENDER)
-        LOG_ONCE(LOG_DEBUG,
-                 "slow path: what the device cannot rasterise as GL does is transformed on the CPU");
+    assert(ctx->render_mode != GL_RENDER);
 
-    const Derived *derived = &ctx->drawing.derived;
     const Topology topology = primitive_topology(draw->mode);
-    SoftwarePipeline pipeline = software_pipeline(ctx, ctx->render_mode == GL_RENDER ? derived->units : 1,
-                                                  ctx->render_mode != GL_SELECT);
+    SoftwarePipeline pipeline = software_pipeline(ctx, BIT(0), ctx->render_mode == GL_FEEDBACK);
     pipeline.two_sided = ctx->lighting.enabled && ctx->lighting.two_side && topology == TOPOLOGY_TRIANGLES;
-    pipeline.multisampled = derived->buffers && derived->buffers->bits.samples && ctx->multisample.enabled;
     transform_all(&pipeline, draw, vertices, count);
     if (topology == TOPOLOGY_TRIANGLES)
         assemble_polygons(&pipeline, (Workspace){{lists, lists + room}, corners, vertices + count},

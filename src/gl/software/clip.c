@@ -44,13 +44,6 @@ bool clip_line(const SoftwarePipeline *pipeline, const SoftVertex *ends[2], Soft
     return true;
 }
 
-/* An edge made along a plane is a boundary. Along the viewport's sides it is not drawn: it would lie exactly
- * between pixels, and frame a wire model on two sides of the four. */
-static bool shows_cut(const SoftwarePipeline *pipeline, unsigned plane)
-{
-    return plane >= VIEW_PLANES || plane % 3 == 2 || pipeline->ctx->render_mode != GL_RENDER;
-}
-
 uint32_t clip_polygon(const SoftwarePipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2],
                       uint32_t count, SoftVertex *made)
 {
@@ -74,7 +67,7 @@ uint32_t clip_polygon(const SoftwarePipeline *pipeline, uint32_t crossed, const 
                 interpolate(pipeline, made, a, b, from / (from - to));
             else
                 interpolate(pipeline, made, b, a, to / (to - from));
-            made->edge = from >= 0 ? shows_cut(pipeline, plane) : a->edge;
+            made->edge = from >= 0 || a->edge; /* an edge made along a plane is a boundary */
             out[kept++] = made++;
         }
         lists[0] = out;

@@ -28,7 +28,7 @@ static void put_values(Feedback *feedback, const float *values, size_t count)
             feedback->buffer[feedback->written] = values[i];
 }
 
-void feedback_primitive(GlContext *ctx, GLenum token, const ScreenVertex *vertices, uint32_t count)
+void feedback_primitive(GlContext *ctx, GLenum token, const WindowVertex *vertices, uint32_t count)
 {
     if (ctx->render_mode == GL_SELECT) {
         Selection *selection = &ctx->software.selection;
@@ -43,10 +43,10 @@ void feedback_primitive(GlContext *ctx, GLenum token, const ScreenVertex *vertic
     Feedback *feedback = &ctx->software.feedback;
     const GLenum type = feedback->type;
     put_values(feedback, (const float[]){(float)token, (float)count}, token == GL_POLYGON_TOKEN ? 2 : 1);
-    for (const ScreenVertex *vertex = vertices; vertex < vertices + count; vertex++) {
+    for (const WindowVertex *vertex = vertices; vertex < vertices + count; vertex++) {
         put_values(feedback, vertex->window.v, type == GL_2D ? 2 : type == GL_4D_COLOR_TEXTURE ? 4 : 3);
         put_values(feedback, vertex->color.v, type >= GL_3D_COLOR ? 4 : 0);
-        put_values(feedback, vertex->texcoords->v, type >= GL_3D_COLOR_TEXTURE ? 4 : 0);
+        put_values(feedback, vertex->texcoord.v, type >= GL_3D_COLOR_TEXTURE ? 4 : 0);
     }
 }
 
@@ -55,9 +55,11 @@ void software_raster_event(GlContext *ctx, GLenum token)
 {
     const RasterPos *raster = &ctx->current.raster;
     if (ctx->render_mode == GL_FEEDBACK)
-        feedback_primitive(
-            ctx, token, &(ScreenVertex){raster->window, raster->color, .texcoords = {raster->texcoords[0]}},
-            1);
+        feedback_primitive(ctx, token,
+                           &(WindowVertex){.window = raster->window,
+                                           .color = raster->color,
+                                           .texcoord = raster->texcoords[0]},
+                           1);
 }
 
 void gl_pass_through(GlContext *ctx, GLfloat token)

@@ -1,5 +1,4 @@
-/* The stages of the CPU's pipeline: transform.c, then assemble.c with clip.c, then rasterise.c or feedback.c.
- */
+/* The stages of the CPU's pipeline: transform.c, then assemble.c with clip.c, then feedback.c. */
 #pragma once
 
 #include "gl/context.h"
@@ -19,6 +18,12 @@ typedef struct SoftVertex {
     Vec4 texcoords[MAX_TEXTURE_UNITS];
 } SoftVertex;
 
+/* What selection and feedback see of a vertex. */
+typedef struct WindowVertex {
+    Vec4 window; /* w is the clip coordinate */
+    Vec4 color, texcoord;
+} WindowVertex;
+
 /* What holds for one draw. */
 typedef struct SoftwarePipeline {
     GlContext *ctx;
@@ -27,11 +32,9 @@ typedef struct SoftwarePipeline {
     uint32_t planes; /* as SoftVertex.outside */
     uint32_t units;  /* whose coordinates are needed */
     bool shaded;     /* anything but the position is needed */
-    bool two_sided, multisampled;
+    bool two_sided;
     const Material *materials;
-    uint32_t stipple_count;
-    bool has_mode;
-    ScreenMode mode; /* that the batch was last prepared for */
+    bool continues_stipple; /* the next line is not the first since it was reset */
 } SoftwarePipeline;
 
 /* `units` are those whose coordinates are needed. */
@@ -54,11 +57,5 @@ bool clip_line(const SoftwarePipeline *pipeline, const SoftVertex *ends[2], Soft
 uint32_t clip_polygon(const SoftwarePipeline *pipeline, uint32_t crossed, const SoftVertex **lists[2],
                       uint32_t count, SoftVertex *made);
 
-/* Primitives in window coordinates. */
-void rasterise_point(SoftwarePipeline *pipeline, const ScreenVertex *vertex, float eye_distance);
-void rasterise_line(SoftwarePipeline *pipeline, const ScreenVertex *from, const ScreenVertex *to);
-void rasterise_polygon(SoftwarePipeline *pipeline, const ScreenVertex *corners, uint32_t count,
-                       bool counter_clockwise);
-
 /* Selects or feeds back a primitive. */
-void feedback_primitive(GlContext *ctx, GLenum token, const ScreenVertex *vertices, uint32_t count);
+void feedback_primitive(GlContext *ctx, GLenum token, const WindowVertex *vertices, uint32_t count);

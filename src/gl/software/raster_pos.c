@@ -23,7 +23,7 @@ static void set_position(GlContext *ctx, Vec4 window, float eye_distance, Shade 
         true, window, distance, raster->index, .color = shade.color, .secondary = shade.secondary};
     memcpy(raster->texcoords, texcoords, sizeof raster->texcoords);
     if (ctx->render_mode == GL_SELECT)
-        feedback_primitive(ctx, GL_POINT_TOKEN, &(ScreenVertex){.window.z = saturate(window.z)}, 1);
+        feedback_primitive(ctx, GL_POINT_TOKEN, &(WindowVertex){.window.z = saturate(window.z)}, 1);
 }
 
 void gl_raster_pos(GlContext *ctx, Vec4 value)

@@ -1,5 +1,4 @@
-/* Vertices that take the CPU's way through the pipeline: selection, feedback, the raster position, and the
- * primitives that the device cannot rasterise as GL does. Those become screen-space triangles. */
+/* The pipeline on the CPU, for selection, feedback and the raster position. */
 #pragma once
 
 #include "ffp/state.h"
@@ -7,7 +6,7 @@
 #include "gl/gl.h"
 #include "util/bytes.h"
 
-enum { MAX_NAME_STACK_DEPTH = 64, MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255 };
+enum { MAX_NAME_STACK_DEPTH = 64 };
 
 typedef struct RasterPos {
     bool valid;
@@ -62,17 +61,13 @@ typedef struct SoftwareDraw {
     uint32_t material_count;
 } SoftwareDraw;
 
-/* Whether the state sends a kind of primitive this way. Depends only on what DIRTY_RASTER and
- * DIRTY_FRAMEBUFFER cover. */
-bool software_is_needed(const GlContext *ctx, Topology topology, bool multisampled);
-
 /* The attributes that vertices need on this way: a bit for each. */
 uint32_t software_attribs(const GlContext *ctx);
 
-/* The state has been validated. */
+/* Selects or feeds back. The state has been validated. */
 void software_draw(GlContext *ctx, const SoftwareDraw *draw);
 
-/* Whether nothing within a box in object coordinates can be seen, selected or fed back. */
+/* Whether nothing within a box in object coordinates can be selected or fed back. */
 bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high);
 
 /* Feeds back or selects at the valid raster position, for glBitmap, glDrawPixels or glCopyPixels outside

@@ -100,7 +100,7 @@ void lighting_follow_color(GlContext *ctx)
     for (unsigned face = FACE_FRONT; face <= FACE_BACK; face++)
         ffp_track_color(&ctx->lighting.materials[face], ffp_tracked(&ctx->lighting, face),
                         ctx->current.attribs[ATTRIB_COLOR]);
-    gl_touch(ctx, DIRTY_OBJECT | (ctx->lighting.two_side ? DIRTY_LIGHTING : 0));
+    gl_touch(ctx, DIRTY_OBJECT);
 }
 
 /* The TRACK_* bits that a parameter names. */
@@ -143,7 +143,7 @@ void gl_material(GlContext *ctx, GLenum face, GLenum pname, Params params)
                         memcmp(next, ctx->lighting.materials, sizeof next) != 0 &&
                         immediate_change_material(ctx, next);
     memcpy(ctx->lighting.materials, next, sizeof next);
-    gl_touch(ctx, DIRTY_OBJECT | (face != GL_FRONT && ctx->lighting.two_side ? DIRTY_LIGHTING : 0));
+    gl_touch(ctx, DIRTY_OBJECT);
     if (resume)
         immediate_begin(ctx, ctx->drawing.immediate.mode);
 }

@@ -51,8 +51,8 @@ void gl_line_width(GlContext *ctx, GLfloat width)
 
 void gl_line_stipple(GlContext *ctx, GLint factor, GLushort pattern)
 {
-    ctx->line.stipple_factor = clamp_int(factor, 1, 256);
-    ctx->line.stipple_pattern = pattern;
+    GL_UPDATE(ctx, ctx->line.stipple_factor, clamp_int(factor, 1, 256), DIRTY_RASTER);
+    GL_UPDATE(ctx, ctx->line.stipple_pattern, pattern, DIRTY_RASTER);
 }
 
 void gl_cull_face(GlContext *ctx, GLenum mode)

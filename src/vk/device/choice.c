@@ -108,8 +108,10 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text))
         bool native;
         const char *text;
     } features[] = {
-        {false, "  stippled and smooth lines, smooth points and polygons, polygon modes, clip planes, border "
-                "colours"},
+        {false, "  smooth points, lines and polygons, outlines of quads, border colours"},
+        {caps->outlines, "  outlines of triangles"},
+        {caps->stipples, "  stippled lines"},
+        {caps->clip_distances, "  clip planes"},
         {caps->exact_lines, "  GL's line rasterisation"},
         {caps->max_line_width > 1, "  wide lines"},
         {caps->max_point_size > 1, "  large points"},

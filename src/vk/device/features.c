@@ -33,6 +33,7 @@ static void lower_to_minimum(VkPhysicalDeviceLimits *limits)
     limits->maxPerStageDescriptorSamplers = limits->maxPerStageDescriptorSampledImages = 16;
     limits->maxVertexInputBindingStride = 2048;
     limits->maxVertexInputAttributeOffset = 2047;
+    limits->maxStorageBufferRange = BIT(27);
     limits->maxSamplerLodBias = 2;
     limits->minUniformBufferOffsetAlignment = 256;
     limits->framebufferColorSampleCounts &= VK_SAMPLE_COUNT_1_BIT | VK_SAMPLE_COUNT_4_BIT;
@@ -57,6 +58,7 @@ static void take_limits(GpuCaps *caps, const VkPhysicalDeviceLimits *limits,
         MIN(limits->maxPerStageDescriptorSamplers, limits->maxPerStageDescriptorSampledImages);
     caps->max_index =
         taken->fullDrawIndexUint32 ? MIN(limits->maxDrawIndexedIndexValue, INT32_MAX) : BIT(24) - 1;
+    caps->max_storage_bytes = limits->maxStorageBufferRange & ~3u;
     caps->max_vertex_stride = limits->maxVertexInputBindingStride;
     caps->max_vertex_offset = limits->maxVertexInputAttributeOffset;
     caps->sample_counts = limits->framebufferColorSampleCounts & limits->framebufferDepthSampleCounts &
@@ -100,6 +102,8 @@ static void request_optional(const Gpu *gpu, const Extensions *extensions, Featu
     request->core.features = (VkPhysicalDeviceFeatures){
         .fullDrawIndexUint32 = offered.fullDrawIndexUint32,
         .logicOp = offered.logicOp,
+        .fillModeNonSolid = offered.fillModeNonSolid,
+        .shaderClipDistance = offered.shaderClipDistance,
         .wideLines = offered.wideLines,
         .largePoints = offered.largePoints,
         .samplerAnisotropy = offered.samplerAnisotropy,
@@ -107,10 +111,12 @@ static void request_optional(const Gpu *gpu, const Extensions *extensions, Featu
         .occlusionQueryPrecise = offered.occlusionQueryPrecise,
     };
     request->provoking.transformFeedbackPreservesProvokingVertex = false;
-    request->lines =
-        (VkPhysicalDeviceLineRasterizationFeaturesEXT){.sType = request->lines.sType,
-                                                       .pNext = request->lines.pNext,
-                                                       .bresenhamLines = request->lines.bresenhamLines};
+    request->lines = (VkPhysicalDeviceLineRasterizationFeaturesEXT){
+        .sType = request->lines.sType,
+        .pNext = request->lines.pNext,
+        .bresenhamLines = request->lines.bresenhamLines,
+        .stippledBresenhamLines = request->lines.stippledBresenhamLines,
+    };
     request->dynamic2.extendedDynamicState2LogicOp = false;
     request->dynamic2.extendedDynamicState2PatchControlPoints = false;
     request->dynamic3 = (VkPhysicalDeviceExtendedDynamicState3FeaturesEXT){
@@ -167,6 +173,9 @@ static void take_features(Gpu *gpu, const FeatureRequest *request, const VkPhysi
     caps->exact_lines = request->lines.bresenhamLines && limits->subPixelPrecisionBits >= 8;
     /* lavapipe drops a pixel of a line that runs between two pixels' centres. */
     caps->nudges_lines = gpu->features.is_lavapipe;
+    caps->outlines = caps->exact_lines && taken->fillModeNonSolid;
+    caps->stipples = caps->exact_lines && request->lines.stippledBresenhamLines;
+    caps->clip_distances = taken->shaderClipDistance;
     caps->signed_depth = request->depth.depthClipControl;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;

@@ -12,7 +12,10 @@ void buffer_destroy(Gpu *gpu, Resource *resource)
 
 GpuBuffer *buffer_create(Gpu *gpu, BufferKind kind, size_t size)
 {
-    enum { GEOMETRY = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT };
+    enum {
+        GEOMETRY = VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
+                   VK_BUFFER_USAGE_STORAGE_BUFFER_BIT
+    };
     static const struct {
         VkBufferUsageFlags usage;
         MemoryUse memory;

@@ -4,6 +4,17 @@
 #include "util/phrases.h"
 #include "vk/pipeline/dynamic.h"
 
+static const struct {
+    const char *name;
+    VkPrimitiveTopology assembly;
+} topologies[] = {
+    [TOPOLOGY_POINTS] = {"points", VK_PRIMITIVE_TOPOLOGY_POINT_LIST},
+    [TOPOLOGY_LINES] = {"lines", VK_PRIMITIVE_TOPOLOGY_LINE_LIST},
+    [TOPOLOGY_TRIANGLES] = {"triangles", VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST},
+    [TOPOLOGY_OUTLINES] = {"outlines", VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST},
+    [TOPOLOGY_STIPPLED_STRIPS] = {"stippled lines", VK_PRIMITIVE_TOPOLOGY_LINE_STRIP},
+};
+
 /* We specialise the module ourselves: that also drops the inputs and descriptors which a variant lacks. */
 static VkShaderModule create_module(Gpu *gpu, const GpuProgram *program, GpuStage stage)
 {
@@ -64,10 +75,12 @@ static void describe_rasterisation(const GpuCaps *caps, const PipelineState *sta
 {
     const RasterKey *raster = &state->raster;
     const bool bresenham =
-        caps->exact_lines && raster->topology == TOPOLOGY_LINES && state->pass.samples == 1;
+        caps->exact_lines && topology_draws_lines((Topology)raster->topology) && state->pass.samples == 1;
     out->lines = (VkPipelineRasterizationLineStateCreateInfoEXT){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_LINE_STATE_CREATE_INFO_EXT,
         .lineRasterizationMode = VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT,
+        .stippledLineEnable = raster->topology == TOPOLOGY_STIPPLED_STRIPS,
+        .lineStippleFactor = 1,
     };
     out->provoking = (VkPipelineRasterizationProvokingVertexStateCreateInfoEXT){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT,
@@ -77,6 +90,7 @@ static void describe_rasterisation(const GpuCaps *caps, const PipelineState *sta
     out->info = (VkPipelineRasterizationStateCreateInfo){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
         .pNext = caps->provoking_last ? &out->provoking : out->provoking.pNext,
+        .polygonMode = raster->topology == TOPOLOGY_OUTLINES ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL,
         .cullMode = raster->cull,
         .frontFace = front_face(raster),
         .depthBiasEnable = raster->depth_bias,
@@ -120,8 +134,9 @@ static VkPipelineColorBlendAttachmentState describe_blending(const RasterKey *ra
 static VkPipeline link_stages(Gpu *gpu, VkGraphicsPipelineCreateInfo info, const PipelineState *state,
                               bool signed_depth, VkPipelineCache driver_cache)
 {
-    const VkPipelineDynamicStateCreateInfo dynamic = dynamic_states(gpu->features.dynamic_level);
     const RasterKey *raster = &state->raster;
+    const bool stippled = raster->topology == TOPOLOGY_STIPPLED_STRIPS;
+    const VkPipelineDynamicStateCreateInfo dynamic = dynamic_states(gpu->features.dynamic_level, stippled);
     VertexState vertices;
     RasterState rasterisation;
     describe_vertices(&state->vertex, &vertices);
@@ -132,7 +147,8 @@ static VkPipeline link_stages(Gpu *gpu, VkGraphicsPipelineCreateInfo info, const
 
     const VkPipelineInputAssemblyStateCreateInfo assembly = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-        .topology = (VkPrimitiveTopology)raster->topology,
+        .topology = topologies[raster->topology].assembly,
+        .primitiveRestartEnable = stippled,
     };
     const VkPipelineViewportDepthClipControlCreateInfoEXT clip_control = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_DEPTH_CLIP_CONTROL_CREATE_INFO_EXT,
@@ -201,10 +217,8 @@ VkPipeline pipeline_compile(Gpu *gpu, const GpuProgram *program, const PipelineS
 
 void pipeline_describe(const char *program_name, const RasterKey *raster, char *text, size_t size)
 {
-    static const char *const topologies[] = {
-        [TOPOLOGY_POINTS] = "points", [TOPOLOGY_LINES] = "lines", [TOPOLOGY_TRIANGLES] = "triangles"};
     Phrases phrases = phrases_begin(text, size);
-    phrases_add(&phrases, true, "%s", topologies[raster->topology]);
+    phrases_add(&phrases, true, "%s", topologies[raster->topology].name);
     if (program_name)
         phrases_add(&phrases, *program_name, "%s", program_name);
     phrases_add(&phrases, raster->cull, "cull");

@@ -12,7 +12,7 @@ typedef struct SetPool {
 
 typedef struct SetLayout {
     VkDescriptorSetLayout handle;
-    VkDescriptorPoolSize sizes[2]; /* of a pool */
+    VkDescriptorPoolSize sizes[3]; /* of a pool */
     uint32_t size_count;
     SetPool *pool; /* where its next sets come from */
 } SetLayout;
@@ -87,23 +87,26 @@ static void destroy_set_layout(Gpu *gpu, SetLayout *layout)
     free(layout);
 }
 
-static VkDescriptorType image_binding_type(unsigned binding)
+static VkDescriptorType binding_type(unsigned binding)
 {
+    if (binding >= BINDING_STORAGE)
+        return VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
     return binding == BINDING_DESTINATION ? VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT
                                           : VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER;
 }
 
 static SetLayout *create_texture_layout(Gpu *gpu, uint32_t mask)
 {
-    VkDescriptorSetLayoutBinding bindings[MAX_IMAGE_BINDINGS];
+    VkDescriptorSetLayoutBinding bindings[MAX_BINDINGS];
     uint32_t count = 0;
     while (mask) {
         const unsigned binding = take_bit(&mask);
         bindings[count++] = (VkDescriptorSetLayoutBinding){
             .binding = binding,
-            .descriptorType = image_binding_type(binding),
+            .descriptorType = binding_type(binding),
             .descriptorCount = 1,
-            .stageFlags = VK_SHADER_STAGE_FRAGMENT_BIT,
+            .stageFlags =
+                binding >= BINDING_STORAGE ? VK_SHADER_STAGE_VERTEX_BIT : VK_SHADER_STAGE_FRAGMENT_BIT,
         };
     }
     return create_set_layout(gpu, bindings, count);
@@ -218,38 +221,52 @@ DescriptorSet *descriptors_uniform_set(Gpu *gpu, unsigned index, const GpuBuffer
     return set;
 }
 
-static void write_images(Gpu *gpu, VkDescriptorSet set, uint32_t bindings, const ImageBinding *images)
+static VkDescriptorImageInfo image_info(const Descriptor *descriptor)
 {
-    VkDescriptorImageInfo infos[MAX_IMAGE_BINDINGS];
-    VkWriteDescriptorSet writes[MAX_IMAGE_BINDINGS];
+    const Sampler *sampler = descriptor->sampler;
+    return (VkDescriptorImageInfo){
+        .sampler = sampler ? sampler->handle : VK_NULL_HANDLE,
+        .imageView = descriptor->view->handle,
+        .imageLayout = sampler ? VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL : VK_IMAGE_LAYOUT_GENERAL,
+    };
+}
+
+static void write_set(Gpu *gpu, VkDescriptorSet set, uint32_t bindings, const Descriptor *descriptors)
+{
+    VkDescriptorImageInfo images[MAX_BINDINGS];
+    VkDescriptorBufferInfo buffers[MAX_BINDINGS];
+    VkWriteDescriptorSet writes[MAX_BINDINGS];
     uint32_t count = 0;
     for (; bindings; count++) {
         const unsigned binding = take_bit(&bindings);
-        const Sampler *sampler = images[count].sampler;
-        infos[count] = (VkDescriptorImageInfo){
-            .sampler = sampler ? sampler->handle : VK_NULL_HANDLE,
-            .imageView = images[count].view->handle,
-            .imageLayout = sampler ? VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL : VK_IMAGE_LAYOUT_GENERAL,
-        };
+        const GpuBuffer *buffer = descriptors[count].buffer;
         writes[count] = (VkWriteDescriptorSet){
             .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
             .dstSet = set,
             .dstBinding = binding,
             .descriptorCount = 1,
-            .descriptorType = image_binding_type(binding),
-            .pImageInfo = &infos[count],
+            .descriptorType = binding_type(binding),
         };
+        if (buffer) {
+            buffers[count] = (VkDescriptorBufferInfo){.buffer = buffer->handle,
+                                                      .range = align_up(buffer->resource.bytes, 4)};
+            writes[count].pBufferInfo = &buffers[count];
+        } else {
+            images[count] = image_info(&descriptors[count]);
+            writes[count].pImageInfo = &images[count];
+        }
     }
     vkUpdateDescriptorSets(gpu->device, count, writes, 0, NULL);
 }
 
-DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const ImageBinding *images)
+DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const Descriptor *descriptors)
 {
-    uint64_t key[1 + 2 * MAX_IMAGE_BINDINGS], *end = key;
+    uint64_t key[1 + 2 * MAX_BINDINGS], *end = key;
     *end++ = layout->bindings;
-    for (int i = 0; i < __builtin_popcount(layout->bindings); i++) {
-        *end++ = images[i].view->id;
-        *end++ = images[i].sampler ? images[i].sampler->id : 0;
+    const Descriptor *descriptor = descriptors;
+    for (uint32_t rest = layout->bindings; rest; rest &= rest - 1, descriptor++) {
+        *end++ = descriptor->buffer ? descriptor->buffer->id : descriptor->view->id;
+        *end++ = descriptor->sampler ? descriptor->sampler->id : 0;
     }
     const size_t size = (size_t)(end - key) * sizeof *key;
     Cache *cache = &gpu->descriptors->texture_sets;
@@ -259,7 +276,7 @@ DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const Ima
 
     set = add_set(gpu, cache, layout->textures, key, size);
     if (set)
-        write_images(gpu, set->handle, layout->bindings, images);
+        write_set(gpu, set->handle, layout->bindings, descriptors);
     return set;
 }
 

@@ -7,7 +7,7 @@
 
 enum {
     PUSHED_STAGES = VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT,
-    MAX_IMAGE_BINDINGS = BINDING_DESTINATION + 1,
+    MAX_BINDINGS = BINDING_STORAGE + STORAGE_BUFFERS,
 };
 
 /* All layouts agree but for SET_TEXTURES, so the uniform sets stay bound from one to the next. */
@@ -25,10 +25,12 @@ typedef struct DescriptorSet {
     uint64_t key[];
 } DescriptorSet;
 
-typedef struct ImageBinding {
+/* One binding of SET_TEXTURES: a buffer, or else a view. */
+typedef struct Descriptor {
+    const GpuBuffer *buffer;
     const View *view;
     const Sampler *sampler; /* NULL for the input attachment */
-} ImageBinding;
+} Descriptor;
 
 MUST_CHECK bool descriptors_init(Gpu *gpu);
 void descriptors_release(Gpu *gpu);
@@ -39,5 +41,5 @@ const Layout *descriptors_layout(Gpu *gpu, uint32_t bindings);
 /* A set of `range` bytes from a dynamic offset in a chunk. */
 DescriptorSet *descriptors_uniform_set(Gpu *gpu, unsigned index, const GpuBuffer *chunk, uint32_t range);
 
-/* A set with one image for each of the layout's bindings, in order. */
-DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const ImageBinding *images);
+/* A set with one descriptor for each of the layout's bindings, in order. */
+DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const Descriptor *descriptors);

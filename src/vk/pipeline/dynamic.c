@@ -1,8 +1,10 @@
 #include "vk/pipeline/dynamic.h"
 
-VkPipelineDynamicStateCreateInfo dynamic_states(DynamicLevel level)
+VkPipelineDynamicStateCreateInfo dynamic_states(DynamicLevel level, bool stipple)
 {
     static const VkDynamicState states[] = {
+        VK_DYNAMIC_STATE_LINE_STIPPLE_EXT,
+
         VK_DYNAMIC_STATE_VIEWPORT,
         VK_DYNAMIC_STATE_SCISSOR,
         VK_DYNAMIC_STATE_LINE_WIDTH,
@@ -26,11 +28,11 @@ VkPipelineDynamicStateCreateInfo dynamic_states(DynamicLevel level)
         VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT,
     };
     static const uint32_t counts[] = {
-        [DYNAMIC_VALUES] = 8, [DYNAMIC_TESTS] = 16, [DYNAMIC_BLENDING] = ARRAY_SIZE(states)};
+        [DYNAMIC_VALUES] = 8, [DYNAMIC_TESTS] = 16, [DYNAMIC_BLENDING] = ARRAY_SIZE(states) - 1};
     return (VkPipelineDynamicStateCreateInfo){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-        .dynamicStateCount = counts[level],
-        .pDynamicStates = states,
+        .dynamicStateCount = counts[level] + stipple,
+        .pDynamicStates = states + !stipple,
     };
 }
 

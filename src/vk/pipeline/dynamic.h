@@ -1,10 +1,11 @@
 /* State that commands set, so that no pipeline bakes it: a GpuDynamic, and as much of a RasterKey as the
- * device allows. Every pipeline leaves the same state dynamic, so binding one disturbs none of it. */
+ * device allows. Every pipeline leaves the same state dynamic, so binding one disturbs none of it.
+ * The stipple is the exception, and is set for each draw that has one. */
 #pragma once
 
 #include "vk/device/device.h"
 
-VkPipelineDynamicStateCreateInfo dynamic_states(DynamicLevel level);
+VkPipelineDynamicStateCreateInfo dynamic_states(DynamicLevel level, bool stipple);
 
 /* What is left for the pipeline. */
 ALWAYS_INLINE RasterKey dynamic_strip(DynamicLevel level, const RasterKey *raster)

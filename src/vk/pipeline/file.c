@@ -45,6 +45,15 @@ static uint64_t checksum_of(const uint8_t *data, size_t size)
     return hash_bytes(data + sizeof(uint64_t), size - sizeof(uint64_t));
 }
 
+/* As far as a recipe's fields are indices. */
+static bool is_sound(const Recipe *recipe)
+{
+    const GpuProgramLayout *layout = &recipe->program.layout;
+    return recipe->state.raster.topology <= TOPOLOGY_STIPPLED_STRIPS &&
+           recipe->state.vertex.binding_count <= MAX_VERTEX_BINDINGS &&
+           layout->texture_slots < BIT(TEXTURE_SLOTS) && layout->storage_buffers <= STORAGE_BUFFERS;
+}
+
 PipelineFile pipeline_file_parse(const uint8_t *data, size_t size, uint64_t identity)
 {
     const PipelineFileHeader *header = (const PipelineFileHeader *)data;
@@ -53,6 +62,9 @@ PipelineFile pipeline_file_parse(const uint8_t *data, size_t size, uint64_t iden
         header->recipe_count > MIN((size - sizeof *header) / sizeof(Recipe), PIPELINE_FILE_MOST_RECIPES))
         return (PipelineFile){0};
     const size_t count = (size_t)header->recipe_count, used = sizeof *header + count * sizeof(Recipe);
+    for (size_t i = 0; i < count; i++)
+        if (!is_sound((const Recipe *)(header + 1) + i))
+            return (PipelineFile){0};
     return (PipelineFile){.recipes = (const Recipe *)(header + 1),
                           .recipe_count = count,
                           .driver_data = data + used,

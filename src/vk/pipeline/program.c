@@ -58,7 +58,8 @@ GpuProgram *program_find(Gpu *gpu, const ProgramKey *key)
             return NULL;
     }
     const uint32_t destination = key->layout.reads_destination ? BIT(BINDING_DESTINATION) : 0;
-    made.layout = descriptors_layout(gpu, key->layout.texture_slots | destination);
+    const uint32_t buffers = (BIT(key->layout.storage_buffers) - 1) << BINDING_STORAGE;
+    made.layout = descriptors_layout(gpu, key->layout.texture_slots | destination | buffers);
     program = made.layout ? malloc(sizeof *program) : NULL;
     if (!program)
         return NULL;

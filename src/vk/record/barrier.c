@@ -23,6 +23,7 @@ typedef struct Barriers {
 
 enum {
     TRANSFER = VK_PIPELINE_STAGE_TRANSFER_BIT,
+    GEOMETRY = VK_PIPELINE_STAGE_VERTEX_INPUT_BIT | VK_PIPELINE_STAGE_VERTEX_SHADER_BIT,
     SHADER = VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT,
     OUTPUT = VK_PIPELINE_STAGE_COLOR_ATTACHMENT_OUTPUT_BIT,
     TESTS = VK_PIPELINE_STAGE_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_LATE_FRAGMENT_TESTS_BIT,
@@ -114,7 +115,7 @@ void barrier_buffer_write(Gpu *gpu, GpuBuffer *buffer)
 {
     Barriers *barriers = gpu->barriers;
     if (buffer->resource.last_use > timeline_completed(gpu)) {
-        barriers->batch.source_stages |= VK_PIPELINE_STAGE_VERTEX_INPUT_BIT | TRANSFER;
+        barriers->batch.source_stages |= GEOMETRY | TRANSFER;
         barriers->batch.destination_stages |= TRANSFER;
         barriers->batch.buffer_access |= VK_ACCESS_TRANSFER_WRITE_BIT;
     }
@@ -128,8 +129,9 @@ void barrier_buffer_reads(Gpu *gpu)
     if (!barriers->buffers_written)
         return;
     barriers->batch.source_stages |= TRANSFER;
-    barriers->batch.destination_stages |= VK_PIPELINE_STAGE_VERTEX_INPUT_BIT;
-    barriers->batch.buffer_access |= VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT | VK_ACCESS_INDEX_READ_BIT;
+    barriers->batch.destination_stages |= GEOMETRY;
+    barriers->batch.buffer_access |=
+        VK_ACCESS_VERTEX_ATTRIBUTE_READ_BIT | VK_ACCESS_INDEX_READ_BIT | VK_ACCESS_SHADER_READ_BIT;
     barriers->buffers_written = false;
 }
 

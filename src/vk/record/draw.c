@@ -77,7 +77,7 @@ static ViewRange view_range(const GpuTexture *texture)
 }
 
 /* If the pass draws to the image too, its hold on the storage makes it draw to a copy. */
-static bool bind_texture(GpuRecorder *recorder, const GpuTexture *texture, ImageBinding *out)
+static bool bind_texture(GpuRecorder *recorder, const GpuTexture *texture, Descriptor *out)
 {
     Gpu *gpu = recorder->gpu;
     Pass *pass = &recorder->pass;
@@ -91,21 +91,31 @@ static bool bind_texture(GpuRecorder *recorder, const GpuTexture *texture, Image
     Sampler *sampler = sampler_find(gpu, texture->sampler, storage->desc.format);
     if (!sampler || !pass_hold(pass, &sampler->entry.resource) || !pass_sample(pass, storage))
         return false;
-    *out = (ImageBinding){.view = storage_view(gpu, storage, view_range(texture)), .sampler = sampler};
+    *out = (Descriptor){.view = storage_view(gpu, storage, view_range(texture)), .sampler = sampler};
     return out->view;
 }
 
 /* A descriptor names the attachment's storage, so that is chosen now, not at the pass's end. */
-COLD static bool bind_destination(GpuRecorder *recorder, const GpuTarget *target, ImageBinding *out)
+COLD static bool bind_destination(GpuRecorder *recorder, const GpuTarget *target, Descriptor *out)
 {
     GpuPlane plane = target->colors[0];
     if (target->samples > 1)
         plane.image = plane.image->resolved;
     else if (!recorder_begin_stream(recorder) || !contents_make_exclusive(plane.image, true))
         return false;
-    *out = (ImageBinding){.view = storage_plane_view(recorder->gpu, plane.image->storage, plane.level,
-                                                     plane.layer, GPU_ASPECT_COLOR)};
+    *out = (Descriptor){.view = storage_plane_view(recorder->gpu, plane.image->storage, plane.level,
+                                                   plane.layer, GPU_ASPECT_COLOR)};
     return out->view;
+}
+
+static bool bind_storage(Pass *pass, GpuBuffer *buffer, Descriptor *out)
+{
+    if (buffer->resource.bytes > pass->gpu->caps.max_storage_bytes) {
+        LOG_ONCE(LOG_WARNING, "a draw has more vertices than the device lets a shader read");
+        return false;
+    }
+    *out = (Descriptor){.buffer = buffer};
+    return pass_hold(pass, &buffer->resource);
 }
 
 static bool bind_textures(GpuRecorder *recorder, const GpuState *state)
@@ -117,13 +127,16 @@ static bool bind_textures(GpuRecorder *recorder, const GpuState *state)
     if (!layout->bindings)
         return true;
 
-    ImageBinding images[MAX_IMAGE_BINDINGS], *image = images;
+    Descriptor descriptors[MAX_BINDINGS], *next = descriptors;
     for (uint32_t rest = layout_of(state)->texture_slots; rest;)
-        if (!bind_texture(recorder, &state->textures[take_bit(&rest)], image++))
+        if (!bind_texture(recorder, &state->textures[take_bit(&rest)], next++))
             return false;
-    if (layout_of(state)->reads_destination && !bind_destination(recorder, &state->target, image))
+    if (layout_of(state)->reads_destination && !bind_destination(recorder, &state->target, next++))
         return false;
-    DescriptorSet *set = descriptors_texture_set(recorder->gpu, layout, images);
+    for (uint32_t i = 0; i < layout_of(state)->storage_buffers; i++)
+        if (!bind_storage(pass, state->buffers[i], next++))
+            return false;
+    DescriptorSet *set = descriptors_texture_set(recorder->gpu, layout, descriptors);
     if (!set || !pass_hold(pass, &set->entry.resource))
         return false;
     pass->now.bound.draw.sets[SET_TEXTURES] = set->handle;

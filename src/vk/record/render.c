@@ -42,17 +42,18 @@ COLD static bool draw_each_primitive(GpuRecorder *recorder, GpuState *state, Gpu
     return true;
 }
 
-/* Instances stay whole, to keep their order. */
+/* Instances stay whole, to keep their order, and so do strips. */
 static bool draw_across_passes(GpuRecorder *recorder, GpuState *state, GpuDraw rest)
 {
     enum { WHOLE_PRIMITIVES = 6 }; /* vertices, of any topology */
     Pass *pass = &recorder->pass;
     const uint32_t most = recorder->gpu->habits.pass_vertices;
+    const bool stays_whole = rest.instances > 1 || state->raster.topology == TOPOLOGY_STIPPLED_STRIPS;
     while (rest.count) {
         if (pass->now.vertices + WHOLE_PRIMITIVES > most)
             pass_end(pass);
         const uint32_t room = (most - (uint32_t)pass->now.vertices) / WHOLE_PRIMITIVES * WHOLE_PRIMITIVES;
-        if (!draw_part(recorder, state, &rest, rest.instances > 1 ? rest.count : MIN(rest.count, room)))
+        if (!draw_part(recorder, state, &rest, stays_whole ? rest.count : MIN(rest.count, room)))
             return false;
     }
     return true;

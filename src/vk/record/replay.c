@@ -97,6 +97,8 @@ static void replay_draw(Replay *replay, const DrawCommand *draw)
     if (dynamic != replay->dynamic)
         dynamic_set_values(replay->commands, dynamic, replay->dynamic);
     replay->dynamic = dynamic;
+    if (UNLIKELY(pipeline->raster.topology == TOPOLOGY_STIPPLED_STRIPS))
+        vkCmdSetLineStippleEXT(replay->commands, dynamic->stipple_factor, dynamic->stipple_pattern);
     bind_sets(replay, draw);
     bind_geometry(replay, draw);
 

@@ -25,9 +25,6 @@ void *__real_memcpy(void *to, const void *from, size_t size);
 void *__real_memmove(void *to, const void *from, size_t size);
 int __real_memcmp(const void *a, const void *b, size_t size);
 
-/* The sanitizers' shared libraries import these, so they may not be hidden. */
-#pragma GCC visibility push(default)
-
 void *__wrap_memcpy(void *to, const void *from, size_t size)
 {
     note_read(from, size);
@@ -46,8 +43,6 @@ int __wrap_memcmp(const void *a, const void *b, size_t size)
     note_read(b, size);
     return __real_memcmp(a, b, size);
 }
-
-#pragma GCC visibility pop
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 void host_copy_uncounted(void *to, const void *from, size_t size)

@@ -1,0 +1,96 @@
+#include "geometry/faces.h"
+
+enum { EDGES_OF_TRIANGLE = 0xb, EDGES_OF_QUAD = 0xf }; /* a triangle's third edge has no length */
+
+#define WORD(boundary, provoking, has_flags)                                         \
+    (FIELD_VALUE(FACE_BOUNDARY, boundary) | FIELD_VALUE(FACE_PROVOKING, provoking) | \
+     FIELD_VALUE(FACE_HAS_FLAGS, has_flags))
+
+/* Table 2.12 gives the provoking vertices, and section 2.6.2 where edge flags apply. */
+static const FacePattern patterns[] = {
+    [GL_POINTS] = {1, {0, 0, 0, 0}, WORD(1, 0, false)},
+    [GL_LINES] = {2, {0, 1, 1, 1}, WORD(1, 1, false)},
+    [GL_LINE_LOOP] = {1, {0, 1, 1, 1}, WORD(1, 1, false)},
+    [GL_LINE_STRIP] = {1, {0, 1, 1, 1}, WORD(1, 1, false)},
+    [GL_TRIANGLES] = {3, {0, 1, 2, 2}, WORD(EDGES_OF_TRIANGLE, 3, true)},
+    [GL_TRIANGLE_STRIP] = {1, {0, 1, 2, 2}, WORD(EDGES_OF_TRIANGLE, 3, false), .alternates = true},
+    [GL_TRIANGLE_FAN] = {1, {0, 1, 2, 2}, WORD(EDGES_OF_TRIANGLE, 3, false), .fans = true},
+    [GL_QUADS] = {4, {0, 1, 2, 3}, WORD(EDGES_OF_QUAD, 3, true)},
+    [GL_QUAD_STRIP] = {2, {0, 1, 3, 2}, WORD(EDGES_OF_QUAD, 2, false)},
+    [GL_POLYGON] = {2, {0, 1, 2, 3}, WORD(0, 0, true), .fans = true},
+};
+
+const FacePattern *face_pattern(GLenum mode)
+{
+    return &patterns[mode];
+}
+
+uint32_t faces_count(GLenum mode, uint32_t count)
+{
+    const FacePattern *pattern = &patterns[mode];
+    if (mode == GL_LINE_LOOP)
+        return count;
+    if (mode == GL_POLYGON)
+        return (count - 1) / 2;
+    return (count - 1 - MAX(pattern->corners[2], pattern->corners[3])) / pattern->step + 1;
+}
+
+/* Of a piece of a polygon, whose corners these are among its `count` elements. */
+static uint32_t polygon_boundary(const uint32_t places[4], uint32_t count)
+{
+    const bool is_first = places[1] == 1, is_quad = places[3] != places[2], is_last = places[3] == count - 1;
+    return (is_first ? BIT(0) : 0) | BIT(1) | (is_quad ? BIT(2) : 0) | (is_last ? BIT(3) : 0);
+}
+
+void faces_write(GLenum mode, const Elements *elements, const FaceList *out)
+{
+    const FacePattern *pattern = &patterns[mode];
+    const uint32_t count = elements->count, beyond = mode == GL_POLYGON ? count - 1 : 0;
+    uint32_t *words = out->words;
+    for (uint32_t face = 0, faces = faces_count(mode, count); face < faces; face++, words += FACE_WORDS) {
+        uint32_t places[4];
+        for (uint32_t i = 0; i < 4; i++) {
+            const bool is_swapped = pattern->alternates && face % 2 && i < 2;
+            const uint32_t place =
+                pattern->fans && !i ? 0 : face * pattern->step + pattern->corners[i ^ is_swapped];
+            places[i] = place < count ? place : beyond;
+            words[i] = element_at(elements, places[i]) + out->bias;
+        }
+
+        uint32_t word = pattern->word | FIELD_VALUE(FACE_OBJECT, out->object);
+        if (mode == GL_POLYGON)
+            word |= FIELD_VALUE(FACE_BOUNDARY, polygon_boundary(places, count));
+        if (out->counters)
+            word |= FIELD_VALUE(FACE_COUNTER, out->counters[places[mode == GL_POLYGON && face]]);
+        words[4] = word;
+    }
+}
+
+uint64_t strips_length(GLenum mode, uint32_t count)
+{
+    if (mode == GL_LINES)
+        return (uint64_t)count / 2 * 3;
+    return (uint64_t)count + (mode == GL_LINE_LOOP ? 2 : 1);
+}
+
+static void put_index(const IndexList *out, size_t place, uint32_t index)
+{
+    if (out->size == 2)
+        ((uint16_t *)out->indices)[place] = (uint16_t)index;
+    else
+        ((uint32_t *)out->indices)[place] = index;
+}
+
+void strips_write(GLenum mode, const Elements *elements, const IndexList *out)
+{
+    size_t length = 0;
+    for (uint32_t i = 0; i < elements->count; i++) {
+        put_index(out, length++, element_at(elements, i) + out->bias);
+        if (mode == GL_LINES && i % 2)
+            put_index(out, length++, UINT32_MAX);
+    }
+    if (mode == GL_LINE_LOOP)
+        put_index(out, length++, element_at(elements, 0) + out->bias);
+    if (mode != GL_LINES)
+        put_index(out, length, UINT32_MAX);
+}
