@@ -35,33 +35,37 @@ uint32_t faces_count(GLenum mode, uint32_t count)
     return (count - 1 - MAX(pattern->corners[2], pattern->corners[3])) / pattern->step + 1;
 }
 
-/* Of a piece of a polygon, whose corners these are among its `count` elements. */
-static uint32_t polygon_boundary(const uint32_t places[4], uint32_t count)
+/* Finds a face's corners among a primitive's `count` elements. Gives its word. */
+ALWAYS_INLINE uint32_t find_face(GLenum mode, uint32_t count, uint32_t face, uint32_t places[4])
 {
-    const bool is_first = places[1] == 1, is_quad = places[3] != places[2], is_last = places[3] == count - 1;
-    return (is_first ? BIT(0) : 0) | BIT(1) | (is_quad ? BIT(2) : 0) | (is_last ? BIT(3) : 0);
+    const FacePattern *pattern = &patterns[mode];
+    const uint32_t beyond = mode == GL_POLYGON ? count - 1 : 0;
+    for (uint32_t i = 0; i < 4; i++) {
+        const bool is_swapped = pattern->alternates && face % 2 && i < 2;
+        const uint32_t place =
+            pattern->fans && !i ? 0 : face * pattern->step + pattern->corners[i ^ is_swapped];
+        places[i] = place < count ? place : beyond;
+    }
+    if (mode != GL_POLYGON)
+        return pattern->word;
+    const bool is_first = !face, is_quad = places[3] != places[2], is_last = places[3] == count - 1;
+    const uint32_t boundary =
+        (is_first ? BIT(0) : 0) | BIT(1) | (is_quad ? BIT(2) : 0) | (is_last ? BIT(3) : 0);
+    return pattern->word | FIELD_VALUE(FACE_BOUNDARY, boundary);
 }
 
 void faces_write(GLenum mode, const Elements *elements, const FaceList *out)
 {
-    const FacePattern *pattern = &patterns[mode];
-    const uint32_t count = elements->count, beyond = mode == GL_POLYGON ? count - 1 : 0;
     uint32_t *words = out->words;
-    for (uint32_t face = 0, faces = faces_count(mode, count); face < faces; face++, words += FACE_WORDS) {
+    for (uint32_t face = 0, faces = faces_count(mode, elements->count); face < faces;
+         face++, words += FACE_WORDS) {
         uint32_t places[4];
-        for (uint32_t i = 0; i < 4; i++) {
-            const bool is_swapped = pattern->alternates && face % 2 && i < 2;
-            const uint32_t place =
-                pattern->fans && !i ? 0 : face * pattern->step + pattern->corners[i ^ is_swapped];
-            places[i] = place < count ? place : beyond;
-            words[i] = element_at(elements, places[i]) + out->bias;
-        }
-
-        uint32_t word = pattern->word | FIELD_VALUE(FACE_OBJECT, out->object);
-        if (mode == GL_POLYGON)
-            word |= FIELD_VALUE(FACE_BOUNDARY, polygon_boundary(places, count));
+        uint32_t word =
+            find_face(mode, elements->count, face, places) | FIELD_VALUE(FACE_OBJECT, out->object);
         if (out->counters)
             word |= FIELD_VALUE(FACE_COUNTER, out->counters[places[mode == GL_POLYGON && face]]);
+        for (uint32_t i = 0; i < 4; i++)
+            words[i] = element_at(elements, places[i]) + out->bias;
         words[4] = word;
     }
 }
@@ -93,4 +97,25 @@ void strips_write(GLenum mode, const Elements *elements, const IndexList *out)
         put_index(out, length++, element_at(elements, 0) + out->bias);
     if (mode != GL_LINES)
         put_index(out, length, UINT32_MAX);
+}
+
+uint64_t edges_length(GLenum mode, uint32_t count)
+{
+    if (mode == GL_POLYGON)
+        return 2 * (uint64_t)count;
+    return (uint64_t)faces_count(mode, count) * (mode == GL_QUADS || mode == GL_QUAD_STRIP ? 8 : 6);
+}
+
+void edges_write(GLenum mode, const Elements *elements, const IndexList *out)
+{
+    size_t length = 0;
+    for (uint32_t face = 0, faces = faces_count(mode, elements->count); face < faces; face++) {
+        uint32_t places[4];
+        const uint32_t word = find_face(mode, elements->count, face, places);
+        for (uint32_t edges = word >> FIELD_SHIFT(FACE_BOUNDARY) & FIELD_MASK(FACE_BOUNDARY); edges;) {
+            const unsigned edge = take_bit(&edges);
+            put_index(out, length++, element_at(elements, places[edge]) + out->bias);
+            put_index(out, length++, element_at(elements, places[(edge + 1) % 4]) + out->bias);
+        }
+    }
 }

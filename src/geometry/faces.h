@@ -25,6 +25,10 @@ typedef struct FaceList {
 
 void faces_write(GLenum mode, const Elements *elements, const FaceList *out);
 
+/* The edges of polygons, as a list of lines. */
+uint64_t edges_length(GLenum mode, uint32_t count);
+void edges_write(GLenum mode, const Elements *elements, const IndexList *out);
+
 /* The indices of TOPOLOGY_STIPPLED_STRIPS. */
 uint64_t strips_length(GLenum mode, uint32_t count);
 void strips_write(GLenum mode, const Elements *elements, const IndexList *out);

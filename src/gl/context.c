@@ -135,6 +135,7 @@ void gl_finish(GlContext *ctx)
 {
     GpuRecorder *recorder = gl_recorder(ctx);
     framebuffers_show_front(ctx, recorder, true);
+    drawing_trim(ctx);
     gl_check_memory(ctx, gpu_finish(recorder));
 }
 

@@ -39,6 +39,7 @@ typedef struct GpuCaps {
     bool outlines, stipples; /* it has TOPOLOGY_OUTLINES; TOPOLOGY_STIPPLED_STRIPS */
     bool clip_distances;     /* a program may write eight */
     bool signed_depth;       /* a program may have signed_depth, which spares depth a rounding */
+    bool slow_clears;        /* a draw is cheaper than clearing a rectangle in mid-pass */
     bool logic_op;           /* RasterKey.logic_op works; otherwise a program must read the destination */
     bool exact_counts;       /* occlusion queries count samples; otherwise any non-zero number may come */
     bool s3tc;               /* the GPU_FORMAT_BC* formats work */
@@ -422,10 +423,25 @@ MUST_CHECK GpuOutcome gpu_query_result(GpuRecorder *recorder, GpuQuery *query, b
 
 typedef enum GpuWindowSystem { GPU_WINDOW_XCB, GPU_WINDOW_WAYLAND, GPU_WINDOW_ANDROID } GpuWindowSystem;
 
+/* A picture in the host's memory. Each pixel is four bytes: blue, green, red, and one without meaning. */
+typedef struct GpuPixels {
+    const uint8_t *top_row;
+    ptrdiff_t pitch;
+    uint32_t width, height;
+} GpuPixels;
+
+/* A way into a window other than Vulkan's, which a driver on the CPU is faster with. Its functions are called
+ * on any thread, one at a time. */
+typedef struct GpuHostWindow {
+    bool (*open)(struct GpuHostWindow *window); /* false if this window has no such way after all */
+    bool (*put)(struct GpuHostWindow *window, const GpuPixels *pixels); /* false when out of memory */
+} GpuHostWindow;
+
 typedef struct GpuWindow {
     GpuWindowSystem system;
-    void *display;    /* xcb_connection_t or wl_display */
-    uintptr_t window; /* xcb_window_t, wl_surface or ANativeWindow */
+    void *display;       /* xcb_connection_t or wl_display */
+    uintptr_t window;    /* xcb_window_t, wl_surface or ANativeWindow */
+    GpuHostWindow *host; /* or NULL; a window that has one gives its size by other means */
 } GpuWindow;
 
 GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window);
@@ -448,9 +464,9 @@ typedef struct GpuFrame {
  * as it can, as its image then is, unless another has come. Blocks. */
 MUST_CHECK bool gpu_present(GpuSurface *surface, const GpuFrame *frame);
 
-/* Waits until the last frame has reached the window system, or the window has refused it once more. Blocks.
- */
-void gpu_surface_wait(GpuSurface *surface);
+/* Waits until the last frame has reached the window system. False if the window has refused it once more.
+ * Blocks. */
+bool gpu_surface_wait(GpuSurface *surface);
 
 /* Debugging. Call the first five only when caps.labels is set. */
 

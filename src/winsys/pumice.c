@@ -78,9 +78,11 @@ static Native *native_of(const PumiceWindow *window)
 #endif
     if (window->system != PUMICE_WINDOW_ANDROID && window->system != PUMICE_WINDOW_WAYLAND)
         return NULL;
-    return native_window_create(
-        &(GpuWindow){window->system == PUMICE_WINDOW_ANDROID ? GPU_WINDOW_ANDROID : GPU_WINDOW_WAYLAND,
-                     window->display, window->handle});
+    return native_window_create(&(GpuWindow){
+        .system = window->system == PUMICE_WINDOW_ANDROID ? GPU_WINDOW_ANDROID : GPU_WINDOW_WAYLAND,
+        .display = window->display,
+        .window = window->handle,
+    });
 }
 
 EXPORT bool pumice_attach(PumiceContext *context, const PumiceWindow *window)

@@ -57,6 +57,7 @@ static bool show(Surface *surface, GpuRecorder *recorder, GpuImage *image, int i
     };
     if (!coalesce || !surface->visual.double_buffered)
         pace(surface, interval);
+    surface->has_shown = true;
     return gpu_present(surface->presented, &frame);
 }
 
@@ -91,10 +92,11 @@ static bool show_front(void *user, GpuRecorder *recorder, GpuImage *front, bool 
     Surface *surface = user;
     turn_take(&surface->turn);
     const bool ok = !front || !surface->native || show_flush(surface, recorder, front);
-    if (wait && surface->presented)
-        gpu_surface_wait(surface->presented);
-    if (wait && surface->native && surface->native->kind->synchronise)
-        surface->native->kind->synchronise(surface->native);
+    if (wait && surface->presented && surface->has_shown) {
+        surface->has_shown = !gpu_surface_wait(surface->presented);
+        if (surface->native->kind->synchronise)
+            surface->native->kind->synchronise(surface->native);
+    }
     turn_end(&surface->turn);
     return ok;
 }

@@ -38,6 +38,7 @@ struct Surface {
     Native *native;
     GpuSurface *presented;
     uint32_t width, height;
+    bool has_shown; /* a frame since the window system was last waited for */
     uint64_t frame_due;
     struct Hud *hud;
 };

@@ -31,6 +31,7 @@ parser.add_argument("--replay", nargs="*", type=Path, metavar="TRACE",
 parser.add_argument("--ablate", nargs="*", choices=ablation.OPTIMISATIONS, metavar="NAME",
                     help="instead, what each optimisation gains on programs.txt; by default, all of: %(choices)s")
 parser.add_argument("--alone", action="store_true", help="with --ablate, one run at a time on all cores: far noisier")
+parser.add_argument("--null", action="store_true", help="with --ablate, on a driver that draws nothing")
 parser.add_argument("--programs", nargs="+", choices=programs.PROGRAMS, default=list(programs.PROGRAMS), metavar="NAME",
                     help="with --replay or --ablate, only these of: %(choices)s")
 options = parser.parse_intermixed_args()
@@ -118,7 +119,8 @@ def compare_replays(trace: Path, gains: dict[str, list[float]]) -> None:
 
 chosen = [programs.PROGRAMS[name] for name in options.programs]
 if options.ablate is not None:
-    ablation.compare(chosen, options.ablate or ablation.OPTIMISATIONS, SIDES["pumice"], options.rounds, options.alone)
+    ours = SIDES["pumice"] | ({"VK_ICD_FILENAMES": str(folder / "null.json")} if options.null else {})
+    ablation.compare(chosen, options.ablate or ablation.OPTIMISATIONS, ours, options.rounds, options.alone)
 elif options.cpu:
     for name in options.scenes:
         times = [[own_time(side, name) for side in OWN_CODE] for _ in range(options.rounds)]

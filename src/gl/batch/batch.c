@@ -27,6 +27,22 @@ void batch_drop_target(GlContext *ctx)
     ctx->drawing.derived.stale |= STALE_TARGET;
 }
 
+static void trim_ring(GpuRing *ring)
+{
+    enum { LARGE_CHUNK = 4 << 20 };
+    if ((uintptr_t)ring->end - (uintptr_t)ring->base > LARGE_CHUNK)
+        gpu_ring_release(ring);
+}
+
+void batch_trim(GlContext *ctx)
+{
+    Batch *batch = ctx->batch;
+    batch_flush(ctx);
+    for (unsigned i = 0; i < MAX_VERTEX_BINDINGS; i++)
+        trim_ring(&batch->vertices[i]);
+    trim_ring(&batch->indices);
+}
+
 void batch_destroy(GlContext *ctx)
 {
     Batch *batch = ctx->batch;

@@ -20,6 +20,9 @@ GpuRecorder *gl_recorder(GlContext *ctx);
 /* Lets go of the images drawn to, so that a context that is not current keeps no window's alive. */
 void batch_drop_target(GlContext *ctx);
 
+/* Gives back the chunks that were taken for one large draw. */
+void batch_trim(GlContext *ctx);
+
 /* Makes the batch's state that of the validated context and the input. */
 MUST_CHECK bool batch_prepare(GlContext *ctx, const InputState *input);
 

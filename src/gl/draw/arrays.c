@@ -201,7 +201,6 @@ void gl_client_active_texture(GlContext *ctx, GLenum texture)
     ctx->array.client_unit = texture - GL_TEXTURE0;
 }
 
-/* Quake 3 engines change and enable arrays while they are locked, so a lock is no licence to keep a copy. */
 void gl_lock_arrays(GlContext *ctx, GLint first, GLsizei count)
 {
     GL_REQUIRE(ctx, first >= 0 && count > 0, GL_INVALID_VALUE, "first %d or count %d is out of range", first,
@@ -215,6 +214,7 @@ void gl_unlock_arrays(GlContext *ctx)
 {
     GL_REQUIRE(ctx, ctx->array.lock_count, GL_INVALID_OPERATION, "the arrays are not locked");
     ctx->array.lock_first = ctx->array.lock_count = 0;
+    locked_unlock(&ctx->drawing.fetcher.locked);
 }
 
 void gl_get_pointerv(GlContext *ctx, GLenum pname, void **params)

@@ -85,6 +85,17 @@ Assembly assembly_of_draw(const GlContext *ctx, Assembly best, bool only_triangl
     return ASSEMBLY_FACES;
 }
 
+bool assembly_allows_edges(const GlContext *ctx)
+{
+    const PolygonState *polygon = &ctx->polygon;
+    const ShaderKey *key = &ctx->drawing.derived.shader;
+    const bool needs_facing =
+        polygon->cull || key_get(key, KEY_TWO_SIDED) || polygon_styles(polygon) != BIT(STYLE_LINES);
+    const bool is_flat = ctx->lighting.shade_model == GL_FLAT;
+    return !needs_facing && !is_flat && !polygon->offset_line && !key_get(key, KEY_CLIP_PLANES) &&
+           !ctx->line.stipple && device_draws_lines(ctx);
+}
+
 /* Faces */
 
 static void describe_polygons(const GlContext *ctx, ShaderKey *key)

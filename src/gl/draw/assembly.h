@@ -11,6 +11,7 @@ typedef enum Assembly {
     ASSEMBLY_LIST,     /* of points, lines or triangles */
     ASSEMBLY_OUTLINES, /* a list of triangles, which the device outlines */
     ASSEMBLY_STRIPS,   /* of lines, which the device stipples */
+    ASSEMBLY_EDGES,    /* a list of lines, which are all the edges of polygons */
     ASSEMBLY_FACES,    /* which the vertex stage expands */
 } Assembly;
 
@@ -20,6 +21,10 @@ Assembly assembly_of_state(const GlContext *ctx, Topology topology);
 /* What a draw gets, when the state allows an assembly other than a list. `only_triangles` says that it has no
  * larger polygon, and no edge flag that is false. */
 Assembly assembly_of_draw(const GlContext *ctx, Assembly best, bool only_triangles);
+
+/* Whether polygons are outlined with nothing that needs a whole face, so that ASSEMBLY_EDGES will do for
+ * those without edge flags that lie between the near and far planes. */
+bool assembly_allows_edges(const GlContext *ctx);
 
 /* Sets the key's fields that go with KEY_EXPANDS. */
 void assembly_describe_faces(const GlContext *ctx, Topology topology, ShaderKey *key);

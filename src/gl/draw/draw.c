@@ -35,6 +35,22 @@ void drawing_init(GlContext *ctx)
     drawing_note_current(ctx);
 }
 
+void drawing_trim(GlContext *ctx)
+{
+    Drawing *drawing = &ctx->drawing;
+    if (ctx->mode & MODE_BEGIN)
+        return;
+    Bytes *const blocks[] = {
+        &drawing->immediate.scratch,  &drawing->immediate.materials,
+        &drawing->immediate.elements, &drawing->fetcher.gathered,
+        &drawing->counters,           &ctx->software.vertices,
+        &ctx->software.lists,         &ctx->software.corners,
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(blocks); i++)
+        bytes_give_back(blocks[i]);
+    batch_trim(ctx);
+}
+
 void drawing_release(GlContext *ctx)
 {
     Drawing *drawing = &ctx->drawing;
@@ -45,4 +61,5 @@ void drawing_release(GlContext *ctx)
     bytes_free(&drawing->immediate.elements);
     bytes_free(&drawing->fetcher.gathered);
     bytes_free(&drawing->counters);
+    locked_release(&drawing->fetcher.locked);
 }

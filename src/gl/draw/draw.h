@@ -11,6 +11,7 @@
 #include "geometry/primitive.h"
 #include "gl/batch/bounds.h"
 #include "gl/draw/assembly.h"
+#include "gl/draw/locked.h"
 #include "gl/draw/screen.h"
 #include "gl/framebuffer/framebuffer.h"
 
@@ -101,6 +102,7 @@ typedef struct Fetcher {
         ElementRange range;
     } ranges[256];
     Bytes gathered;
+    LockedArrays locked;
 } Fetcher;
 
 typedef struct Drawing {
@@ -121,6 +123,9 @@ typedef struct Drawing {
 
 void drawing_init(GlContext *ctx);
 void drawing_release(GlContext *ctx);
+
+/* For the end of a frame: frees scratch memory that a large draw has made grow. */
+void drawing_trim(GlContext *ctx);
 
 /* Call after changing the current values from outside. */
 void drawing_note_current(GlContext *ctx);

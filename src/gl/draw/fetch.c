@@ -118,6 +118,7 @@ typedef struct ArrayDraw {
     const Elements *elements;
     BufferObject *index_buffer; /* holds their indices; or NULL */
     ElementRange range;
+    bool is_locked; /* what it streams is kept for further passes */
 } ArrayDraw;
 
 static bool prepare_batch(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
@@ -179,8 +180,10 @@ static bool starts_within_buffers(const Fetcher *fetcher, uint32_t first)
     return true;
 }
 
-static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, ElementRange range, GpuDraw *draw)
+static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, ElementRange range, bool is_locked,
+                           GpuDraw *draw)
 {
+    LockedArrays *locked = &ctx->drawing.fetcher.locked;
     const FetchPlan *plan = &fetcher->plan;
     const uint32_t count = range.last - range.first + 1;
     for (uint32_t i = 0; i < plan->layout.binding_count; i++) {
@@ -191,10 +194,16 @@ static bool place_bindings(GlContext *ctx, const Fetcher *fetcher, ElementRange 
             draw->vertices[i] = (GpuSpan){.buffer = buffer->device, .offset = (size_t)offset};
             continue;
         }
+        if (is_locked)
+            draw->vertices[i] = locked_find(locked, plan, i, range);
+        if (draw->vertices[i].buffer)
+            continue;
         uint8_t *out = batch_stream_binding(ctx, draw, i, size_multiply(count, stride));
         if (!out)
             return false;
         fetch_vertices(plan, &fetcher->arrays, i, NULL, range.first, count, out);
+        if (is_locked)
+            locked_keep(locked, plan, i, range, draw->vertices[i]);
     }
     return true;
 }
@@ -236,7 +245,7 @@ static void draw_list_directly(GlContext *ctx, const Fetcher *fetcher, const Arr
         range.first = 0;
     else if ((elements->size || !is_list) && !batch_stream_indices(ctx, &out, draw->mode, elements, range))
         return;
-    if (place_bindings(ctx, fetcher, range, &out))
+    if (place_bindings(ctx, fetcher, range, draw->is_locked, &out))
         batch_end_direct(ctx, &out, NULL);
 }
 
@@ -250,7 +259,7 @@ static void draw_faces_directly(GlContext *ctx, const Fetcher *fetcher, const Ar
     else if (draw->elements->size &&
              !batch_stream_indices(ctx, &out, draw->mode, draw->elements, draw->range))
         return;
-    if (place_bindings(ctx, fetcher, draw->range, &out))
+    if (place_bindings(ctx, fetcher, draw->range, draw->is_locked, &out))
         batch_end_direct(ctx, &out, &source);
 }
 
@@ -347,7 +356,7 @@ static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const 
                            BufferObject *index_buffer)
 {
     enum { MOST_LISTED_ELEMENTS = 512 }; /* a list of faces is for merging small draws */
-    const ArrayDraw draw = {
+    ArrayDraw draw = {
         .mode = mode,
         .assembly = choose_assembly(ctx, fetcher, mode),
         .elements = elements,
@@ -365,14 +374,17 @@ static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const 
     if (!prepare_batch(ctx, fetcher, &draw))
         return;
 
+    draw.is_locked =
+        UNLIKELY(ctx->array.lock_count) && !must_list && locked_note_draw(&fetcher->locked, draw.range);
+    const bool is_direct = fetcher->plan.in_place || draw.is_locked;
     const uint32_t span = draw.range.last - draw.range.first;
     const bool is_sparse = !is_all_in_place(&fetcher->plan) && span / 2 > elements->count;
     if (!is_within || !starts_within_buffers(fetcher, draw.range.first) ||
         (elements->size && (span > ctx->caps->max_index || is_sparse)))
         draw_gathered(ctx, fetcher, &draw);
-    else if (has_faces && !must_list && (fetcher->plan.in_place || elements->count > MOST_LISTED_ELEMENTS))
+    else if (has_faces && !must_list && (is_direct || elements->count > MOST_LISTED_ELEMENTS))
         draw_faces_directly(ctx, fetcher, &draw);
-    else if (fetcher->plan.in_place)
+    else if (is_direct)
         draw_list_directly(ctx, fetcher, &draw);
     else
         draw_streamed(ctx, fetcher, &draw);

@@ -10,6 +10,18 @@ bool screen_needs(GlContext *ctx, ScreenNeeds *needs)
     return derived->visible;
 }
 
+bool screen_is_plain(const GlContext *ctx)
+{
+    static const RasterKey plain = {.color_mask = MASK_RGBA};
+    const Derived *derived = &ctx->drawing.derived;
+    const ShaderKey *key = &derived->shader;
+    const GpuTarget *target = &derived->buffers->target;
+    const bool is_shaded = derived->units || key_get(key, KEY_COLOR_SUM) || key_get(key, KEY_FOG) ||
+                           key_get(key, KEY_ALPHA_FAIL) || key_get(key, KEY_LOGIC_OP);
+    return !is_shaded && !memcmp(&derived->raster, &plain, sizeof plain) && !ctx->queries.counter &&
+           target->color_count == 1 && target->samples == 1;
+}
+
 static void lay_out(VertexLayout *layout, uint32_t inputs)
 {
     *layout = (VertexLayout){.input_mask = (uint16_t)inputs, .binding_count = 1};

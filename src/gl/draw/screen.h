@@ -39,6 +39,10 @@ typedef struct ScreenNeeds {
  * raised. */
 bool screen_needs(GlContext *ctx, ScreenNeeds *needs);
 
+/* After that: whether a fragment's colour would simply become the pixel of one single-sampled buffer, so that
+ * a transfer can do a rectangle's work. */
+bool screen_is_plain(const GlContext *ctx);
+
 /* Starts drawing in a mode, until the next command or screen_begin. `pixels` is the image of a
  * SHAPE_*_PIXELS mode, otherwise NULL. False as screen_needs is. */
 bool screen_begin(GlContext *ctx, const ScreenMode *mode, GpuImage *pixels);

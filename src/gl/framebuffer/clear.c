@@ -13,7 +13,7 @@ static void cover(GlContext *ctx, ScreenMode mode, GpuImage *pixels, float param
     const Rect box = ctx->drawing.derived.dynamic.scissor;
     const float left = (float)box.x, bottom = (float)box.y, right = left + (float)box.width,
                 top = bottom + (float)box.height;
-    const ScreenVertex corner = {.window = {{left, bottom, 0, 1}},
+    const ScreenVertex corner = {.window = {{left, bottom, (float)ctx->depth.clear, 1}},
                                  .color = ctx->color.clear_color,
                                  .shape = {{left, bottom, parameter, 0}}};
     mode.raw = true;
@@ -50,6 +50,18 @@ static void clear_accumulation(GlContext *ctx)
     gpu_image_unref(target.colors[0].image);
 }
 
+/* A draw needs a pipeline, which only a program that clears many rectangles earns back. */
+static bool is_better_drawn(GlContext *ctx, const GpuClear *clear)
+{
+    enum { MANY_CLEARS = 256 };
+    if (!ctx->caps->slow_clears ||
+        rect_equal(clear->rect, target_rect(&ctx->drawing.derived.buffers->target)))
+        return false;
+    uint32_t *count = &ctx->framebuffers.partial_clears;
+    *count = MIN(*count + 1, MANY_CLEARS);
+    return *count == MANY_CLEARS;
+}
+
 void gl_clear(GlContext *ctx, GLbitfield mask)
 {
     GL_REQUIRE(
@@ -81,12 +93,16 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
         .depth = (float)ctx->depth.clear,
         .stencil = (uint8_t)ctx->stencil.clear,
     };
-    if (clear.aspects)
+    RawWrites drawn = {
+        .color_mask = colors, .depth = depth, .stencil_mask = stencils, .stencil_value = clear.stencil};
+    if (clear.aspects && !is_better_drawn(ctx, &clear)) {
         gl_check_memory(ctx, gpu_clear(gl_recorder(ctx), &buffers->target, &clear));
-    const RawWrites masked = {colors == MASK_RGBA ? 0 : colors, false, stencils == UINT8_MAX ? 0 : stencils,
-                              clear.stencil};
-    if (masked.color_mask || masked.stencil_mask)
-        cover(ctx, (ScreenMode){.writes = masked}, NULL, 0);
+        drawn.color_mask = clear.aspects & GPU_ASPECT_COLOR ? 0 : colors;
+        drawn.stencil_mask = clear.aspects & GPU_ASPECT_STENCIL ? 0 : stencils;
+        drawn.depth = false;
+    }
+    if (drawn.color_mask || drawn.depth || drawn.stencil_mask)
+        cover(ctx, (ScreenMode){.writes = drawn}, NULL, 0);
 }
 
 static void accumulate(GlContext *ctx, GpuImage *buffer, GLenum op, float value)

@@ -35,6 +35,7 @@ typedef struct Framebuffers {
     DrawBuffers drawing; /* these two hold references */
     ReadBuffers reading;
     bool drew_to_front;
+    uint32_t partial_clears;
 } Framebuffers;
 
 void framebuffers_release(GlContext *ctx);

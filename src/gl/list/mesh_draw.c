@@ -27,6 +27,8 @@ static uint64_t length_of(const MeshPrimitive *primitive, Assembly assembly)
         return (uint64_t)faces_count(primitive->mode, primitive->count) * FACE_WORDS;
     if (assembly == ASSEMBLY_STRIPS)
         return strips_length(primitive->mode, primitive->count);
+    if (assembly == ASSEMBLY_EDGES)
+        return edges_length(primitive->mode, primitive->count);
     return primitive_list_length(primitive->mode, primitive->count);
 }
 
@@ -41,6 +43,8 @@ ALWAYS_INLINE void write_indices(const GlContext *ctx, const Mesh *mesh, Assembl
             faces_write(primitive->mode, &elements, &(FaceList){.words = (uint32_t *)out});
         else if (assembly == ASSEMBLY_STRIPS)
             strips_write(primitive->mode, &elements, &list);
+        else if (assembly == ASSEMBLY_EDGES)
+            edges_write(primitive->mode, &elements, &list);
         else
             primitive_write_list(primitive->mode, &elements, &list);
         out += length_of(primitive, assembly) * list.size;
@@ -158,14 +162,23 @@ static bool prepare_batch(GlContext *ctx, const Mesh *mesh, Assembly assembly)
         fetch_plan(&plan, &mesh->arrays, homes, needed, &limits);
         *known = (struct MeshInput){.format = format, .input = input_of_arrays(&plan, &mesh->arrays)};
     }
+    if (assembly == ASSEMBLY_EDGES)
+        return draw_prepare_arrays(ctx, known->input, TOPOLOGY_LINES, ASSEMBLY_LIST);
     return draw_prepare_arrays(ctx, known->input, mesh->topology, assembly);
 }
 
-static Assembly choose_assembly(const GlContext *ctx, const Mesh *mesh)
+static bool may_have_edges_only(GlContext *ctx, const Mesh *mesh)
 {
+    if (mesh->topology != TOPOLOGY_TRIANGLES || draw_has_edge_flags(ctx, &mesh->arrays) || mesh->low.w == 0)
+        return false;
+    return assembly_allows_edges(ctx) && software_box_is_within_depth(ctx, mesh->low, mesh->high);
+}
+
+NOINLINE static Assembly choose_assembly(GlContext *ctx, const Mesh *mesh, bool is_small)
+{
+    if (!is_small && may_have_edges_only(ctx, mesh))
+        return ASSEMBLY_EDGES;
     const uint32_t without_flags = BIT(GL_TRIANGLE_STRIP) | BIT(GL_TRIANGLE_FAN);
-    if (LIKELY(ctx->drawing.derived.assemblies[mesh->topology] == ASSEMBLY_LIST))
-        return ASSEMBLY_LIST;
     const uint32_t allowed =
         without_flags | (draw_has_edge_flags(ctx, &mesh->arrays) ? 0 : BIT(GL_TRIANGLES));
     return draw_assembly(ctx, mesh->topology, !(mesh->modes & ~allowed));
@@ -173,10 +186,11 @@ static Assembly choose_assembly(const GlContext *ctx, const Mesh *mesh)
 
 static void draw_on_device(GlContext *ctx, Mesh *mesh)
 {
-    const Assembly assembly = choose_assembly(ctx, mesh);
     const bool is_small = ctx->optimisations & OPTIMISE_SMALL_MESHES &&
                           mesh->vertex_count <= MOST_COPIED_VERTICES &&
                           mesh->list_length <= 4 * (uint64_t)MOST_COPIED_VERTICES;
+    const bool is_plain = ctx->drawing.derived.assemblies[mesh->topology] == ASSEMBLY_LIST;
+    const Assembly assembly = LIKELY(is_plain) ? ASSEMBLY_LIST : choose_assembly(ctx, mesh, is_small);
     if (!prepare_batch(ctx, mesh, assembly))
         return;
     if (is_small && assembly <= ASSEMBLY_OUTLINES)

@@ -78,36 +78,84 @@ static void draw_stencil_tile(GlContext *ctx, Rect tile)
     }
 }
 
-static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, PixelForm form,
-                        Rect tile)
+/* If a transfer can take the place of a tile's fragments: the part of the tile that shows, and where. */
+static bool find_transfer(const GlContext *ctx, Rect tile, Rect *part, GpuRegion *to)
 {
-    const size_t count = (size_t)tile.width * (size_t)tile.height;
-    GpuImage *image = tile_image(ctx, form == PIXEL_FORM_RGBA8 ? GPU_FORMAT_RGBA8 : GPU_FORMAT_R32F, tile);
-    const GpuRegion region = {{.image = image}, {0, 0, tile.width, tile.height}, 1};
-    if (image && form == PIXEL_FORM_RGBA8 && pixels_need_no_conversion(layout, &ctx->pixels.path, form))
-        return gpu_image_write(gl_recorder(ctx), &region, GPU_ASPECT_COLOR,
-                               (const uint8_t *)pixels + layout->offset, (GpuPitch){layout->row_pitch, 0});
+    const Derived *derived = &ctx->drawing.derived;
+    const GpuTarget *target = &derived->buffers->target;
+    if (ctx->pixel_mode.zoom_x != 1 || ctx->pixel_mode.zoom_y != 1 || !screen_is_plain(ctx))
+        return false;
+    const Span x = span_of(ctx->current.raster.window.x, 1, tile.x, tile.width, target->width);
+    const Span y = span_of(ctx->current.raster.window.y, 1, tile.y, tile.height, target->height);
+    const Rect covered = {.x = (int32_t)x.begin,
+                          .y = (int32_t)y.begin,
+                          .width = (int32_t)(x.end - x.begin),
+                          .height = (int32_t)(y.end - y.begin)};
+    *to = (GpuRegion){
+        .plane = target->colors[0], .rect = rect_intersect(covered, derived->dynamic.scissor), .layers = 1};
+    if (rect_is_empty(to->rect))
+        return false;
+    *part = to->rect;
+    part->x += (int32_t)floorf(x.texel_begin + 0.5f) - covered.x;
+    part->y += (int32_t)floorf(y.texel_begin + 0.5f) - covered.y;
+    return rect_equal(rect_intersect(*part, (Rect){.width = tile.width, .height = tile.height}), *part);
+}
 
-    float *texels = image ? pixels_scratch(ctx, count, PIXEL_FORM_DEPTH) : NULL;
+/* Stencil becomes floats, as depth is. */
+static bool write_pixels(GlContext *ctx, const GpuRegion *to, const PixelLayout *layout, const void *pixels,
+                         PixelForm form)
+{
+    if (form == PIXEL_FORM_RGBA8 && pixels_need_no_conversion(layout, &ctx->pixels.path, form))
+        return gpu_image_write(gl_recorder(ctx), to, GPU_ASPECT_COLOR,
+                               (const uint8_t *)pixels + layout->offset,
+                               (GpuPitch){.row = layout->row_pitch});
+
+    const size_t count = (size_t)layout->extent.width * layout->extent.height;
+    float *texels = pixels_scratch(ctx, count, PIXEL_FORM_DEPTH);
     if (!texels)
         return false;
     const PixelBlock block = pixel_block_tight(form, texels, layout->extent);
     pixels_unpack(layout, pixels, &ctx->pixels.path, &block);
     for (size_t i = count; form == PIXEL_FORM_STENCIL && i--;)
         texels[i] = normalize_ubyte(((const uint8_t *)texels)[i]);
-    return gpu_image_write(gl_recorder(ctx), &region, GPU_ASPECT_COLOR, texels,
-                           (GpuPitch){(size_t)tile.width * sizeof *texels, 0});
+    return gpu_image_write(gl_recorder(ctx), to, GPU_ASPECT_COLOR, texels,
+                           (GpuPitch){.row = layout->extent.width * sizeof *texels});
+}
+
+static bool upload_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, PixelForm form,
+                        Rect tile)
+{
+    GpuImage *image = tile_image(ctx, form == PIXEL_FORM_RGBA8 ? GPU_FORMAT_RGBA8 : GPU_FORMAT_R32F, tile);
+    if (!image)
+        return false;
+    const GpuRegion whole = gpu_image_whole(image);
+    return write_pixels(ctx, &whole, layout, pixels, form);
+}
+
+/* A transfer to the colour buffer ends its pass, which only a large part of it is worth. */
+static bool draw_color_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, Rect tile)
+{
+    const GpuTarget *target = &ctx->drawing.derived.buffers->target;
+    Rect part;
+    GpuRegion to;
+    if (find_transfer(ctx, tile, &part, &to) &&
+        4 * (uint64_t)part.width * (uint64_t)part.height >= (uint64_t)target->width * target->height) {
+        const PixelExtent size = {.width = (uint32_t)part.width, .height = (uint32_t)part.height, .depth = 1};
+        const PixelLayout shown = pixel_layout_crop(layout, (uint32_t)part.x, (uint32_t)part.y, 0, size);
+        return write_pixels(ctx, &to, &shown, pixels, PIXEL_FORM_RGBA8) && gpu_throttle(gl_recorder(ctx));
+    }
+    if (!upload_tile(ctx, layout, pixels, PIXEL_FORM_RGBA8, tile))
+        return false;
+    draw_tile(ctx, (ScreenMode){.shape = SHAPE_COLOR_PIXELS}, tile, 1);
+    return true;
 }
 
 static bool draw_pixels_tile(GlContext *ctx, const PixelLayout *layout, const void *pixels, Rect tile)
 {
     const PixelKind kind = layout->encoding.format->kind;
     const bool both = kind == PIXEL_KIND_DEPTH_STENCIL;
-    if (kind == PIXEL_KIND_COLOR || kind == PIXEL_KIND_INDEX) {
-        if (!upload_tile(ctx, layout, pixels, PIXEL_FORM_RGBA8, tile))
-            return false;
-        draw_tile(ctx, (ScreenMode){.shape = SHAPE_COLOR_PIXELS}, tile, 1);
-    }
+    if (kind == PIXEL_KIND_COLOR || kind == PIXEL_KIND_INDEX)
+        return draw_color_tile(ctx, layout, pixels, tile);
     if (kind == PIXEL_KIND_DEPTH || (both && ctx->depth.mask)) {
         if (!upload_tile(ctx, layout, pixels, PIXEL_FORM_DEPTH, tile))
             return false;
@@ -170,11 +218,27 @@ void gl_draw_pixels(GlContext *ctx, GLsizei width, GLsizei height, GLenum format
 static bool copy_on_device(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind, Rect source, Rect tile)
 {
     const bool color = kind == PIXEL_KIND_COLOR;
+    Rect part;
+    GpuRegion target;
+    if (color && find_transfer(ctx, tile, &part, &target)) {
+        part.x += source.x;
+        part.y += source.y;
+        const bool has_alpha = ctx->drawing.derived.buffers->bits.alpha;
+        return pixels_copy_color(ctx, &target.plane, target.rect.x, target.rect.y, buffers, part,
+                                 has_alpha) &&
+               gpu_throttle(gl_recorder(ctx));
+    }
+
     const GpuPlane to = {.image = tile_image(ctx, color ? GPU_FORMAT_RGBA8 : GPU_FORMAT_R32F, tile)};
     const GpuSum depths = {
-        to, {0, 0, tile.width, tile.height}, .terms = {{buffers->depth, source.x, source.y, {{1, 0, 0, 0}}}}};
-    if (!to.image || !(color ? pixels_copy_color(ctx, &to, 0, 0, buffers, source, true)
-                             : gpu_image_sum(gl_recorder(ctx), &depths)))
+        .to = to,
+        .rect = {.width = tile.width, .height = tile.height},
+        .terms = {{.plane = buffers->depth, .x = source.x, .y = source.y, .factor.x = 1}},
+    };
+    if (!to.image)
+        return false;
+    if (!(color ? pixels_copy_color(ctx, &to, 0, 0, buffers, source, true)
+                : gpu_image_sum(gl_recorder(ctx), &depths)))
         return false;
     draw_tile(ctx, (ScreenMode){.shape = color ? SHAPE_COLOR_PIXELS : SHAPE_DEPTH_PIXELS}, tile, 1);
     return true;

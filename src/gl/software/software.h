@@ -70,6 +70,9 @@ void software_draw(GlContext *ctx, const SoftwareDraw *draw);
 /* Whether nothing within a box in object coordinates can be selected or fed back. */
 bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high);
 
+/* Whether all of such a box lies between the near and far planes. */
+bool software_box_is_within_depth(GlContext *ctx, Vec4 low, Vec4 high);
+
 /* Feeds back or selects at the valid raster position, for glBitmap, glDrawPixels or glCopyPixels outside
  * GL_RENDER mode. */
 void software_raster_event(GlContext *ctx, GLenum token);

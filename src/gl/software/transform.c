@@ -156,16 +156,33 @@ void transform_attributes(const SoftwarePipeline *pipeline, const Vec4 *attribs,
     }
 }
 
-bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high)
+/* The planes that all corners of a box lie outside, and those that any does. */
+static void classify_box(GlContext *ctx, Vec4 low, Vec4 high, uint32_t *all, uint32_t *any)
 {
     const SoftwarePipeline pipeline = software_pipeline(ctx, 0, false);
     SoftVertex corner;
-    uint32_t outside = ~0u;
-    for (unsigned i = 0; outside && i < 8; i++) {
+    *all = ~0u;
+    *any = 0;
+    for (unsigned i = 0; i < 8; i++) {
         transform_position(
             &pipeline, vec4_make(i & 1 ? high.x : low.x, i & 2 ? high.y : low.y, i & 4 ? high.z : low.z, 1),
             &corner);
-        outside &= corner.outside;
+        *all &= corner.outside;
+        *any |= corner.outside;
     }
-    return outside;
+}
+
+bool software_rejects_box(GlContext *ctx, Vec4 low, Vec4 high)
+{
+    uint32_t all, any;
+    classify_box(ctx, low, high, &all, &any);
+    return all;
+}
+
+bool software_box_is_within_depth(GlContext *ctx, Vec4 low, Vec4 high)
+{
+    const uint32_t near_and_far = BIT(2) | BIT(5);
+    uint32_t all, any;
+    classify_box(ctx, low, high, &all, &any);
+    return !(any & near_and_far);
 }

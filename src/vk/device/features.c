@@ -177,6 +177,7 @@ static void take_features(Gpu *gpu, const FeatureRequest *request, const VkPhysi
     caps->stipples = caps->exact_lines && request->lines.stippledBresenhamLines;
     caps->clip_distances = taken->shaderClipDistance;
     caps->signed_depth = request->depth.depthClipControl;
+    caps->slow_clears = gpu->habits.slow_clears;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;
     caps->max_image_bytes = (uint32_t)(gpu->features.largest_allocation / 4 * 3 - 1);

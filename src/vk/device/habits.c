@@ -24,7 +24,9 @@ static const Habits table[] = {
             .shaders = SHADERS_BACKGROUND,
         },
     /* It is fastest while its bins fit the cache. It compiles at a pipeline's first draw, which no worker can
-     * take over, and runs the generic shader many times slower. A copy to the window spares it a pipeline. */
+     * take over, and runs the generic shader many times slower. A copy to the window spares it a pipeline,
+     * and one through shared memory spares it X's socket. It finishes all its drawing at each clear of a
+     * rectangle. */
     [DEVICE_CPU] =
         {
             .name = "CPU",
@@ -32,6 +34,7 @@ static const Habits table[] = {
             .per_core = true,
             .renamed_bytes = 2 << 20,
             .copies_frames = true,
+            .slow_clears = true,
             .shaders = SHADERS_SPECIALISED,
         },
 };

@@ -10,6 +10,7 @@ typedef struct Habits {
     bool per_core;          /* that figure is for each of the processor's cores */
     uint32_t renamed_bytes; /* how much image memory is worth spending to keep one pass open */
     bool copies_frames;     /* to windows, rather than draw them; its colours are then stored as theirs are */
+    bool slow_clears;       /* as in GpuCaps */
     ShaderMode shaders;
 } Habits;
 

@@ -108,6 +108,7 @@ void image_share(GpuImage *to, const GpuImage *from)
 void image_note_write(GpuImage *image, const Box *box)
 {
     Spares *spares = image->spares;
+    image->version = ++image->gpu->last_id;
     if (!spares)
         return;
     if (box)
@@ -169,7 +170,11 @@ GpuImage *image_create(Gpu *gpu, Storage *storage)
         resource_release(gpu, &storage->resource);
         return NULL;
     }
-    *image = (GpuImage){.gpu = gpu, .references = 1, .desc = storage->desc, .format = storage->format};
+    *image = (GpuImage){.gpu = gpu,
+                        .references = 1,
+                        .version = ++gpu->last_id,
+                        .desc = storage->desc,
+                        .format = storage->format};
     adopt(image, storage);
     return image;
 }

@@ -20,6 +20,7 @@ struct GpuImage {
     VkFormat format;
     Storage *storage;  /* may be NULL while `samples_dropped` is set */
     struct Pass *pass; /* the open one that draws to it */
+    uint64_t version;  /* unique on the device to these contents */
     struct Spares *spares;
     bool renamed; /* since it was last the front of a swap */
     char *name;

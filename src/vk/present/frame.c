@@ -74,6 +74,13 @@ static bool copy_frame(GpuRecorder *recorder, GpuImage *to, GpuImage *image)
     return true;
 }
 
+bool frame_compose(GpuRecorder *recorder, GpuImage *to, const GpuFrame *frame)
+{
+    static const Swapchain upright = {.transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR};
+    GpuImage *image = resolve_colors(recorder, frame->image);
+    return image && draw_frame(recorder, &upright, to, image, frame->overlay);
+}
+
 bool frame_record(GpuRecorder *recorder, const Swapchain *chain, GpuImage *to, const GpuFrame *frame)
 {
     GpuImage *image = resolve_colors(recorder, frame->image);

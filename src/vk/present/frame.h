@@ -8,3 +8,6 @@
  * command on the image has been recorded. */
 MUST_CHECK bool frame_record(GpuRecorder *recorder, const Swapchain *chain, GpuImage *to,
                              const GpuFrame *frame);
+
+/* The same into an image of our own, which stays as it is drawn. */
+MUST_CHECK bool frame_compose(GpuRecorder *recorder, GpuImage *to, const GpuFrame *frame);

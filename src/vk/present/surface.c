@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "vk/present/display.h"
+#include "vk/present/host.h"
 
 /* How long a hidden window may hold up the program at each frame. */
 #define ACQUIRE_TIMEOUT (200 * MILLISECOND)
@@ -11,8 +12,11 @@
 #define SLOWEST_RETRY (250 * MILLISECOND)
 
 struct GpuSurface {
+    Gpu *gpu;
     Turn turn;
+    bool by_host; /* which of the next two it has */
     Display display;
+    HostDisplay host;
     uint64_t last_shown;
 
     GpuFrame deferred; /* with references; it has no image if every frame has been shown */
@@ -20,6 +24,19 @@ struct GpuSurface {
     uint64_t retry_interval;
     bool retry_failed; /* and no present has said so */
 };
+
+/* What the presenter does for each frame. */
+static const Task *last_step(const GpuSurface *surface)
+{
+    return surface->by_host ? &surface->host.put : &surface->display.present;
+}
+
+static GpuOutcome show(GpuSurface *surface, const GpuFrame *frame, uint64_t timeout, bool in_background)
+{
+    if (surface->by_host)
+        return host_display_show(&surface->host, frame, in_background) ? GPU_DONE : GPU_FAILED;
+    return display_show(&surface->display, frame, timeout, in_background);
+}
 
 static void drop_deferred(GpuSurface *surface)
 {
@@ -39,7 +56,7 @@ static void defer(GpuSurface *surface, const GpuFrame *frame)
 
 static GpuOutcome show_deferred(GpuSurface *surface, uint64_t timeout, bool in_background)
 {
-    const GpuOutcome outcome = display_show(&surface->display, &surface->deferred, timeout, in_background);
+    const GpuOutcome outcome = show(surface, &surface->deferred, timeout, in_background);
     if (outcome != GPU_NOT_YET) {
         surface->last_shown = time_now();
         drop_deferred(surface);
@@ -51,12 +68,12 @@ static GpuOutcome show_deferred(GpuSurface *surface, uint64_t timeout, bool in_b
 static void retry(Task *task)
 {
     GpuSurface *surface = CONTAINER_OF(task, GpuSurface, retry);
-    Gpu *gpu = surface->display.gpu;
+    Gpu *gpu = surface->gpu;
     if (!turn_take_within(&surface->turn, 0)) {
         presenter_post(gpu, task, time_now() + 2 * REFRESH);
         return;
     }
-    if (surface->deferred.image && !presenter_is_pending(gpu, &surface->display.present))
+    if (surface->deferred.image && !presenter_is_pending(gpu, last_step(surface)))
         surface->retry_failed |= show_deferred(surface, 0, false) == GPU_FAILED;
     if (surface->deferred.image) {
         surface->retry_interval = MIN(2 * surface->retry_interval, SLOWEST_RETRY);
@@ -67,10 +84,10 @@ static void retry(Task *task)
 
 static bool present(GpuSurface *surface, const GpuFrame *frame)
 {
-    Gpu *gpu = surface->display.gpu;
+    Gpu *gpu = surface->gpu;
     const bool has_thread = presenter_start(gpu), coalesce = frame->coalesce && has_thread;
     const bool is_too_soon = coalesce && (time_now() < surface->last_shown + REFRESH ||
-                                          presenter_is_pending(gpu, &surface->display.present));
+                                          presenter_is_pending(gpu, last_step(surface)));
     defer(surface, frame);
     GpuOutcome outcome = GPU_NOT_YET;
     if (!is_too_soon)
@@ -94,19 +111,21 @@ bool gpu_present(GpuSurface *surface, const GpuFrame *frame)
     return ok;
 }
 
-void gpu_surface_wait(GpuSurface *surface)
+bool gpu_surface_wait(GpuSurface *surface)
 {
     turn_take(&surface->turn);
     if (surface->deferred.image)
         surface->retry_failed |= show_deferred(surface, ACQUIRE_TIMEOUT, false) == GPU_FAILED;
-    presenter_wait(surface->display.gpu, &surface->display.present);
+    presenter_wait(surface->gpu, last_step(surface));
+    const bool shown = !surface->deferred.image;
     turn_end(&surface->turn);
+    return shown;
 }
 
 bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height)
 {
     turn_take(&surface->turn);
-    const bool known = display_size(&surface->display, width, height);
+    const bool known = !surface->by_host && display_size(&surface->display, width, height);
     turn_end(&surface->turn);
     return known;
 }
@@ -116,8 +135,9 @@ GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window)
     GpuSurface *surface = malloc(sizeof *surface);
     if (!surface)
         return NULL;
-    *surface = (GpuSurface){.turn = TURN_INIT, .retry.run = retry};
-    if (display_init(&surface->display, gpu, window))
+    *surface = (GpuSurface){.gpu = gpu, .turn = TURN_INIT, .retry.run = retry};
+    surface->by_host = host_display_init(&surface->host, gpu, window);
+    if (surface->by_host || display_init(&surface->display, gpu, window))
         return surface;
     free(surface);
     return NULL;
@@ -125,12 +145,15 @@ GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window)
 
 void gpu_surface_destroy(GpuSurface *surface)
 {
-    Gpu *gpu = surface->display.gpu;
+    Gpu *gpu = surface->gpu;
     if (gpu->abandoned)
         return;
     presenter_cancel(gpu, &surface->retry);
     gpu_surface_wait(surface);
     drop_deferred(surface);
-    display_release(&surface->display);
+    if (surface->by_host)
+        host_display_release(&surface->host);
+    else
+        display_release(&surface->display);
     free(surface);
 }

@@ -30,6 +30,8 @@ void gpu_recorder_destroy(GpuRecorder *recorder)
 
     for (unsigned i = 0; i < UTILITY_COUNT; i++)
         gpu_program_unref(recorder->utilities[i]);
+    for (size_t i = 0; i < ARRAY_SIZE(recorder->probes); i++)
+        gpu_buffer_unref(recorder->probes[i].buffer);
     gpu_ring_release(&recorder->staging);
     free(recorder);
 }

@@ -1,6 +1,7 @@
 /* A recorder, and how each call that records begins and ends. */
 #pragma once
 
+#include "vk/memory/texels.h"
 #include "vk/record/pass.h"
 
 /* Draws of the back end's own, each of which covers a rectangle. */
@@ -16,6 +17,16 @@ typedef enum Utility {
 
 typedef enum Scratch { SCRATCH_FIRST_SOURCE, SCRATCH_SECOND_SOURCE, SCRATCH_COPY, SCRATCH_COUNT } Scratch;
 
+/* Texels that have been read back. */
+typedef struct Probe {
+    GpuBuffer *buffer; /* a reference, or NULL */
+    uint64_t version;  /* of their image */
+    GpuAspect aspect;
+    Rect rect;
+    PackedTexels texels;
+    int32_t square; /* the side of the grid that the rectangle was widened to */
+} Probe;
+
 struct GpuRecorder {
     Gpu *gpu;
     Pass pass;
@@ -23,6 +34,7 @@ struct GpuRecorder {
     /* Only the recorder's user touches these. */
     struct Pipeline *pipeline; /* of the last draw, with a hold; or NULL */
     GpuRing staging;
+    Probe probes[2];                      /* the last small reads: of depth or stencil, and of colour */
     GpuProgram *utilities[UTILITY_COUNT]; /* each is made at its first use */
     GpuImage *scratch[SCRATCH_COUNT];     /* likewise */
 };

@@ -66,6 +66,7 @@ static bool swap_multisampled(GpuRecorder *recorder, GpuImage *front, GpuImage *
         forget_contents(back);
     else
         image_share(front, back);
+    image_note_write(front, NULL);
     front->samples_dropped = back->samples_dropped = drops_samples;
     front->resolved_is_current = back->resolved_is_current = drops_samples || resolved;
     return resolved;

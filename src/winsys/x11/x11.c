@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "util/log.h"
+#include "winsys/x11/frames.h"
 
 /* A connection of our own beside one of the program's, shared by its windows. */
 typedef struct SideConnection {
@@ -20,7 +21,10 @@ static SideConnection *side_connections;
 typedef struct X11Native {
     Native base;
     Display *display;
-    SideConnection *side; /* of a window */
+    /* These are of a window. */
+    SideConnection *side;
+    GpuHostWindow host;
+    X11Frames frames;
 } X11Native;
 
 bool x11_geometry(Display *display, Drawable drawable, X11Geometry *out)
@@ -140,6 +144,7 @@ static void leave_side(SideConnection *side)
 static void destroy(Native *native)
 {
     SideConnection *side = ((X11Native *)native)->side;
+    x11_frames_close(&((X11Native *)native)->frames);
     if (side)
         leave_side(side);
     free(native);
@@ -149,8 +154,24 @@ static X11Native *create(const NativeKind *kind, Display *display, Drawable draw
 {
     X11Native *native = malloc(sizeof *native);
     if (native)
-        *native = (X11Native){{kind, {GPU_WINDOW_XCB, XGetXCBConnection(display), drawable}}, display, NULL};
+        *native = (X11Native){
+            .base = {.kind = kind,
+                     .window = {.system = GPU_WINDOW_XCB,
+                                .display = XGetXCBConnection(display),
+                                .window = drawable}},
+            .display = display,
+        };
     return native;
+}
+
+static bool open_host(GpuHostWindow *host)
+{
+    return x11_frames_open(&CONTAINER_OF(host, X11Native, host)->frames);
+}
+
+static bool put_on_host(GpuHostWindow *host, const GpuPixels *pixels)
+{
+    return x11_frames_put(&CONTAINER_OF(host, X11Native, host)->frames, pixels);
 }
 
 /* Frames go over a connection of our own. They are presented from other threads, which an old program's Xlib
@@ -166,6 +187,9 @@ Native *x11_window_create(Display *display, Window window)
     synchronise(&native->base);
     if (!xcb_connection_has_error(native->side->connection))
         native->base.window.display = native->side->connection;
+    native->frames = (X11Frames){.connection = native->base.window.display, .window = (xcb_window_t)window};
+    native->host = (GpuHostWindow){.open = open_host, .put = put_on_host};
+    native->base.window.host = &native->host;
     return &native->base;
 }
 
