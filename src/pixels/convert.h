@@ -48,6 +48,13 @@ void pixels_unpack(const PixelLayout *layout, const void *pixels, const PixelPat
  * sum of red, green and blue, as in glReadPixels; without one it is red, as in glGetTexImage. */
 void pixels_pack(const PixelLayout *layout, void *pixels, const PixelPath *path, const PixelBlock *from);
 
+/* One row, a component at a time. These take every encoding and path, and define what faster loops must give.
+ */
+void pixels_unpack_row_general(const PixelLayout *layout, const uint8_t *row, const PixelPath *path,
+                               PixelForm form, void *out);
+void pixels_pack_row_general(const PixelLayout *layout, uint8_t *row, const PixelPath *path, PixelForm form,
+                             const void *in);
+
 /* A block without padding. */
 static inline PixelBlock pixel_block_tight(PixelForm form, void *data, PixelExtent extent)
 {

@@ -1,4 +1,5 @@
 #include "pixels/element.h"
+#include "pixels/rows/rows.h"
 #include "pixels/transfer.h"
 
 static uint32_t float_bits(float value)
@@ -83,32 +84,30 @@ static void pack_scalars(const PixelLayout *layout, uint8_t *row, const PixelPat
     }
 }
 
-static void shuffle_bytes(const PixelLayout *layout, uint8_t *restrict row, const uint8_t *in)
+void pixels_pack_row_general(const PixelLayout *layout, uint8_t *row, const PixelPath *path, PixelForm form,
+                             const void *in)
 {
-    const PixelFormat format = *layout->encoding.format;
-    for (uint32_t x = 0; x < layout->extent.width; x++, in += 4)
-        for (unsigned i = 0; i < format.components; i++)
-            *row++ = in[format.channels[i]];
+    if (form == PIXEL_FORM_RGBA8 || form == PIXEL_FORM_RGBA_FLOAT)
+        pack_colors(layout, row, path, form, in);
+    else
+        pack_scalars(layout, row, path, form, in);
 }
 
 void pixels_pack(const PixelLayout *layout, void *pixels, const PixelPath *path, const PixelBlock *from)
 {
+    RowConverter converter;
     const bool copy = pixels_need_no_conversion(layout, path, from->form);
-    const bool shuffle = from->form == PIXEL_FORM_RGBA8 && layout->encoding.type->name == GL_UNSIGNED_BYTE &&
-                         layout->encoding.format->channels[0] != CHANNEL_LUMINANCE &&
-                         pixel_path_is_identity(path, from->form);
+    const bool whole_rows = !copy && row_packer_find(layout, path, from->form, &converter);
     for (uint32_t z = 0; z < layout->extent.depth; z++) {
         for (uint32_t y = 0; y < layout->extent.height; y++) {
             uint8_t *row = (uint8_t *)pixels + pixel_layout_row(layout, y, z);
             const uint8_t *in = (const uint8_t *)from->data + z * from->image_pitch + y * from->row_pitch;
             if (copy)
                 memcpy(row, in, pixel_layout_row_size(layout));
-            else if (shuffle)
-                shuffle_bytes(layout, row, in);
-            else if (from->form == PIXEL_FORM_RGBA8 || from->form == PIXEL_FORM_RGBA_FLOAT)
-                pack_colors(layout, row, path, from->form, in);
+            else if (whole_rows)
+                row_convert(&converter, row, in, layout->extent.width);
             else
-                pack_scalars(layout, row, path, from->form, in);
+                pixels_pack_row_general(layout, row, path, from->form, in);
         }
     }
 }

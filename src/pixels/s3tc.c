@@ -9,6 +9,7 @@ typedef struct Texel {
 static uint64_t load_bits(const uint8_t *bytes)
 {
     uint64_t bits = 0;
+    UNROLLED
     for (unsigned i = 0; i < 8; i++)
         bits |= (uint64_t)bytes[i] << 8 * i;
     return bits;
@@ -32,6 +33,7 @@ static void color_palette(S3tcFormat format, unsigned first, unsigned second, Te
     const bool four = first > second || format >= S3TC_DXT3;
     out[0] = expand_565(first);
     out[1] = expand_565(second);
+    UNROLLED
     for (unsigned i = 0; i < 4; i++) {
         const unsigned a = out[0].v[i], b = out[1].v[i];
         out[2].v[i] = (uint8_t)(four ? (2 * a + b + 1) / 3 : (a + b) / 2);
@@ -54,12 +56,21 @@ static void decode_block(S3tcFormat format, const uint8_t *block, Texel out[16])
     const uint64_t alphas = load_bits(block), colors = format < S3TC_DXT3 ? alphas : load_bits(block + 8);
     Texel palette[4];
     color_palette(format, colors & UINT16_MAX, colors >> 16 & UINT16_MAX, palette);
-    for (unsigned i = 0; i < 16; i++) {
+    UNROLLED
+    for (unsigned i = 0; i < 16; i++)
         out[i] = palette[colors >> (32 + 2 * i) & 3];
-        if (format == S3TC_DXT3)
+    if (format == S3TC_DXT3) {
+        UNROLLED
+        for (unsigned i = 0; i < 16; i++)
             out[i].v[3] = (uint8_t)(17 * (alphas >> 4 * i & 15));
-        if (format == S3TC_DXT5)
-            out[i].v[3] = alpha_of_code(block[0], block[1], alphas >> (16 + 3 * i) & 7);
+    } else if (format == S3TC_DXT5) {
+        uint8_t levels[8];
+        UNROLLED
+        for (unsigned code = 0; code < 8; code++)
+            levels[code] = alpha_of_code(block[0], block[1], code);
+        UNROLLED
+        for (unsigned i = 0; i < 16; i++)
+            out[i].v[3] = levels[alphas >> (16 + 3 * i) & 7];
     }
 }
 
@@ -75,9 +86,13 @@ void s3tc_decode(S3tcFormat format, const uint8_t *blocks, uint32_t width, uint3
         for (uint32_t x = 0; x < width; x += 4, blocks += s3tc_row_size(format, 4)) {
             Texel texels[16];
             decode_block(format, blocks, texels);
-            for (size_t row = 0; row < MIN(4, height - y); row++)
-                memcpy(texel_at(to, x, y + (uint32_t)row), &texels[4 * row],
-                       MIN(4, width - x) * sizeof(Texel));
+            for (size_t row = 0; row < MIN(4, height - y); row++) {
+                uint8_t *out = texel_at(to, x, y + (uint32_t)row);
+                if (LIKELY(width - x >= 4))
+                    memcpy(out, &texels[4 * row], 4 * sizeof(Texel));
+                else
+                    memcpy(out, &texels[4 * row], (width - x) * sizeof(Texel));
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 #include "pixels/element.h"
+#include "pixels/rows/rows.h"
 #include "pixels/transfer.h"
 
 ALWAYS_INLINE double read_number(const PixelLayout *layout, const uint8_t *row, uint32_t x,
@@ -80,56 +81,30 @@ static void unpack_scalars(const PixelLayout *layout, const uint8_t *row, const 
     }
 }
 
-/* For each channel, the byte of a pixel that it comes from, or -1. False unless each component is a byte. */
-static bool find_byte_order(const PixelLayout *layout, int sources[4])
+void pixels_unpack_row_general(const PixelLayout *layout, const uint8_t *row, const PixelPath *path,
+                               PixelForm form, void *out)
 {
-    const PixelFormat *format = layout->encoding.format;
-    const PixelType *type = layout->encoding.type;
-    const bool packed = type->name == GL_UNSIGNED_INT_8_8_8_8 || type->name == GL_UNSIGNED_INT_8_8_8_8_REV;
-    if (format->kind != PIXEL_KIND_COLOR || (type->name != GL_UNSIGNED_BYTE && !packed))
-        return false;
-    const bool reversed = packed && ((type->name == GL_UNSIGNED_INT_8_8_8_8) != layout->swap_bytes) ==
-                                        (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__);
-    sources[0] = sources[1] = sources[2] = sources[3] = -1;
-    for (int i = 0; i < format->components; i++) {
-        if (format->channels[i] == CHANNEL_LUMINANCE)
-            sources[0] = sources[1] = sources[2] = i;
-        else
-            sources[format->channels[i]] = reversed ? 3 - i : i;
-    }
-    return true;
-}
-
-static void shuffle_bytes(const uint8_t *row, uint32_t width, size_t size, const int sources[4],
-                          uint8_t *restrict out)
-{
-    const int r = sources[0], g = sources[1], b = sources[2], a = sources[3];
-    for (uint32_t x = 0; x < width; x++, row += size, out += 4) {
-        out[0] = r < 0 ? 0 : row[r];
-        out[1] = g < 0 ? 0 : row[g];
-        out[2] = b < 0 ? 0 : row[b];
-        out[3] = a < 0 ? UINT8_MAX : row[a];
-    }
+    if (form == PIXEL_FORM_RGBA8 || form == PIXEL_FORM_RGBA_FLOAT)
+        unpack_colors(layout, row, path, form, out);
+    else
+        unpack_scalars(layout, row, path, form, out);
 }
 
 void pixels_unpack(const PixelLayout *layout, const void *pixels, const PixelPath *path, const PixelBlock *to)
 {
-    int sources[4];
+    RowConverter converter;
     const bool copy = pixels_need_no_conversion(layout, path, to->form);
-    const bool shuffle = to->form == PIXEL_FORM_RGBA8 && pixel_path_is_identity(path, to->form) &&
-                         find_byte_order(layout, sources);
+    const bool whole_rows = !copy && row_unpacker_find(layout, path, to->form, &converter);
     for (uint32_t z = 0; z < layout->extent.depth; z++) {
         for (uint32_t y = 0; y < layout->extent.height; y++) {
             const uint8_t *row = (const uint8_t *)pixels + pixel_layout_row(layout, y, z);
             uint8_t *out = (uint8_t *)to->data + z * to->image_pitch + y * to->row_pitch;
             if (copy)
                 memcpy(out, row, pixel_layout_row_size(layout));
-            else if (shuffle)
-                shuffle_bytes(row, layout->extent.width, pixel_encoding_size(layout->encoding), sources, out);
-            else if (to->form == PIXEL_FORM_RGBA8 || to->form == PIXEL_FORM_RGBA_FLOAT)
-                unpack_colors(layout, row, path, to->form, out);
+            else if (whole_rows)
+                row_convert(&converter, out, row, layout->extent.width);
             else
-                unpack_scalars(layout, row, path, to->form, out);
+                pixels_unpack_row_general(layout, row, path, to->form, out);
         }
     }
 }

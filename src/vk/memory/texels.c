@@ -32,15 +32,35 @@ static void swap_red_and_blue(uint8_t *out, const uint8_t *in, size_t size)
         memcpy(out + i, (uint8_t[]){in[i + 2], in[i + 1], in[i], in[i + 3]}, 4);
 }
 
+/* Defines a conversion of a row from an expression of each `value`. At -O2, GCC vectorises only a loop that
+ * leaves no iterations over, so the last few texels have a loop of their own. */
+#define CONVERSION(name, Out, In, expression)                                         \
+    ALWAYS_INLINE Out name##_one(In value)                                            \
+    {                                                                                 \
+        return (Out)(expression);                                                     \
+    }                                                                                 \
+    NOINLINE static void name(Out *restrict out, const In *restrict in, size_t count) \
+    {                                                                                 \
+        const size_t whole = count / 16 * 16;                                         \
+        for (size_t x = 0; x < whole; x++)                                            \
+            out[x] = name##_one(in[x]);                                               \
+        for (size_t x = whole; x < count; x++)                                        \
+            out[x] = name##_one(in[x]);                                               \
+    }
+
+/* Depths lie within [0, 1]. A float is too short for their products to round correctly. */
+CONVERSION(pack_depth16, uint16_t, float, (int32_t)((double)value *UINT16_MAX + 0.5))
+CONVERSION(pack_depth24, uint32_t, float, (int32_t)((double)value *DEPTH24_MAX + 0.5))
+CONVERSION(unpack_depth16, float, uint16_t, (float)value / UINT16_MAX)
+CONVERSION(unpack_depth24, float, uint32_t, (float)(int32_t)(value &DEPTH24_MAX) / DEPTH24_MAX)
+CONVERSION(unpack_float_stencil, uint8_t, float, (int32_t)(value + 0.5f))
+
 static void pack_row(const PackedTexels *texels, void *out, const void *in)
 {
-    const float *depths = in;
     if (texels->aspect == GPU_ASPECT_DEPTH && texels->format == VK_FORMAT_D16_UNORM) {
-        for (uint32_t x = 0; x < texels->columns; x++)
-            ((uint16_t *)out)[x] = (uint16_t)round_to_int((double)depths[x] * UINT16_MAX);
+        pack_depth16(out, in, texels->columns);
     } else if (texels->aspect == GPU_ASPECT_DEPTH && texels->format == VK_FORMAT_D24_UNORM_S8_UINT) {
-        for (uint32_t x = 0; x < texels->columns; x++)
-            ((uint32_t *)out)[x] = (uint32_t)round_to_int((double)depths[x] * DEPTH24_MAX);
+        pack_depth24(out, in, texels->columns);
     } else if (texels->format == VK_FORMAT_B8G8R8A8_UNORM) {
         swap_red_and_blue(out, in, texels->row_size);
     } else {
@@ -50,16 +70,12 @@ static void pack_row(const PackedTexels *texels, void *out, const void *in)
 
 static void unpack_row(const PackedTexels *texels, void *out, const void *in)
 {
-    float *depths = out;
     if (texels->aspect == GPU_ASPECT_DEPTH && texels->format == VK_FORMAT_D16_UNORM) {
-        for (uint32_t x = 0; x < texels->columns; x++)
-            depths[x] = (float)((const uint16_t *)in)[x] / UINT16_MAX;
+        unpack_depth16(out, in, texels->columns);
     } else if (texels->aspect == GPU_ASPECT_DEPTH && texels->format == VK_FORMAT_D24_UNORM_S8_UINT) {
-        for (uint32_t x = 0; x < texels->columns; x++)
-            depths[x] = (float)(((const uint32_t *)in)[x] & DEPTH24_MAX) / DEPTH24_MAX;
+        unpack_depth24(out, in, texels->columns);
     } else if (texels->aspect == GPU_ASPECT_STENCIL && texels->format == VK_FORMAT_R32_SFLOAT) {
-        for (uint32_t x = 0; x < texels->columns; x++)
-            ((uint8_t *)out)[x] = (uint8_t)round_to_int(((const float *)in)[x]);
+        unpack_float_stencil(out, in, texels->columns);
     } else if (texels->format == VK_FORMAT_B8G8R8A8_UNORM) {
         swap_red_and_blue(out, in, texels->row_size);
     } else {
