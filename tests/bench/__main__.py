@@ -1,4 +1,4 @@
-"""Times scenes.c on Pumice, Zink and Mesa's native GL, in turn and with cold caches, and gives the medians."""
+"""Times scenes on Pumice, Zink and Mesa's native GL, in turn and with cold caches, and gives the medians."""
 
 import argparse
 import json
@@ -22,6 +22,9 @@ NULL_DRIVER = {"file_format_version": "1.0.0",
 parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
 parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
 parser.add_argument("scenes", nargs="*", default=STEADY + ["start", "stutter"])
+parser.add_argument("--habits", nargs="*", metavar="NAME",
+                    help="instead, habits of games and CAD programs; by default, all of them")
+parser.add_argument("--seconds", type=float, default=1, help="for how long a round times a scene or a habit")
 parser.add_argument("--rounds", type=int, default=3)
 parser.add_argument("--no-zink", action="store_true", help="Zink takes seconds for a frame of some scenes")
 parser.add_argument("--cpu", action="store_true", help="instead, time and instructions in Pumice's code and in Zink's")
@@ -36,16 +39,17 @@ parser.add_argument("--programs", nargs="+", choices=programs.PROGRAMS, default=
 options = parser.parse_intermixed_args()
 SIDES = {"pumice": NO_MESA | {"LD_LIBRARY_PATH": str(options.build / "lib/pumice"), "PUMICE_LOG": "info"},
          "native": NATIVE} | ({} if options.no_zink else {"zink": ZINK})
+PROGRAM = options.build / "tests/pumice_bench"
 scratch = tempfile.TemporaryDirectory()
 folder = Path(scratch.name)
 (folder / "null.json").write_text(json.dumps(NULL_DRIVER))
 
 
-def measure(side: str, scene: str, tool: Iterable[str] = (), times: int = 1, seconds: int = 1,
+def measure(side: str, scene: str, tool: Iterable[str] = (), times: int = 1, seconds: float = 1,
             variables: dict[str, str] | None = None) -> tuple[float, float, float, str]:
     """Returns milliseconds a frame, peak MiB, frames drawn, and the output."""
     with tempfile.TemporaryDirectory() as cache:
-        status, output = run([*tool, options.build / "tests/pumice_bench", scene, seconds, f"{side}.ppm", times],
+        status, output = run([*tool, PROGRAM, scene, seconds, f"{side}.ppm", times],
                              SIDES[side] | (variables or {}) | cold(cache), 900, folder)
     found = re.search(r"^result (\S+) (\S+) (\S+)", output, re.M)
     if status or not found:
@@ -82,17 +86,19 @@ def own_time(side: str, scene: str) -> float:
 
 
 def compare(scene: str, gains: dict[str, list[float]]) -> None:
-    rounds = [{side: measure(side, scene) for side in SIDES} for _ in range(options.rounds)]
+    rounds = [{side: measure(side, scene, seconds=options.seconds) for side in SIDES} for _ in range(options.rounds)]
     if share_wrong(folder / "native.ppm", folder / "pumice.ppm") > 0.02:
         sys.exit(f"{scene} has the wrong picture")
     medians = {side: [statistics.median(each[side][:2][i] for each in rounds) for i in (0, 1)] for side in SIDES}
-    line = f"{scene:14}" + " | ".join(f"{side} {ms:8.2f} ms {mib:4.0f} MiB" for side, (ms, mib) in medians.items())
-    if scene in STEADY:
+    line = f"{scene:20}" + " | ".join(f"{side} {ms:8.2f} ms {mib:4.0f} MiB" for side, (ms, mib) in medians.items())
+    if scene in STEADY or options.habits is not None:
         for side, ratios in gains.items():
             ratios.append(medians[side][0] / medians["pumice"][0])
+            line += f" | {ratios[-1]:5.2f}x {side}"
+    if scene in STEADY:
         calls = re.findall(r"a frame has (.*)", rounds[-1]["pumice"][3])[-1]
         millions = instructions("pumice", scene, variables={"VK_ICD_FILENAMES": str(folder / "null.json")})
-        line += f"\n{'':14}{millions:.2f} M instructions, {calls}"
+        line += f"\n{'':20}{millions:.2f} M instructions, {calls}"
     print(line, flush=True)
 
 
@@ -116,6 +122,16 @@ def compare_replays(trace: Path, gains: dict[str, list[float]]) -> None:
     print(f"{trace.stem:20}" + " | ".join(f"{side} {time:6.2f} s" for side, time in medians.items()), flush=True)
 
 
+def choose_habits(names: list[str]) -> list[str]:
+    known = run([PROGRAM, "--habits"], SIDES["pumice"])[1].split()
+    for name in names:
+        if name not in known:
+            parser.error(f"{name} is not a habit; choose from {', '.join(known)}")
+    return names or known
+
+
+if options.habits is not None:
+    options.scenes = choose_habits(options.habits)
 chosen = [programs.PROGRAMS[name] for name in options.programs]
 if options.ablate is not None:
     ablation.compare(chosen, options.ablate or ablation.OPTIMISATIONS, SIDES["pumice"], options.rounds, options.alone)
