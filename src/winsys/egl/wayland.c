@@ -42,7 +42,8 @@ Native *wayland_window_create(void *display, void *window)
         return NULL;
     native->window = window;
     native->base = (Native){
-        &kind, {.system = GPU_WINDOW_WAYLAND, .display = display, .window = (uintptr_t)window->surface}};
+        &kind,
+        {.system = GPU_WINDOW_WAYLAND, .display = display, .window = (uintptr_t)native->window->surface}};
     native->window->driver_private = native;
     native->window->destroy_window_callback = forget_window;
     return &native->base;
