@@ -36,13 +36,15 @@ void ffp_track_color(Material *material, unsigned tracked, Vec4 color)
 
 SurfaceColors ffp_surface_colors(const Material *material, unsigned tracked, Vec4 scene_ambient)
 {
-    SurfaceColors colors = {material->ambient, material->diffuse, material->specular, material->emission};
-    if (tracked & TRACK_EMISSION)
-        colors.glow = (Vec4){0};
-    if (!(tracked & TRACK_AMBIENT))
-        colors.glow = vec4_add(colors.glow, vec4_multiply(material->ambient, scene_ambient));
-    colors.ambient.w = material->shininess;
-    return colors;
+    const Vec4 ambient = material->ambient,
+               emission = tracked & TRACK_EMISSION ? (Vec4){0} : material->emission;
+    return (SurfaceColors){
+        .ambient = vec4_make(ambient.x, ambient.y, ambient.z, material->shininess),
+        .diffuse = material->diffuse,
+        .specular = material->specular,
+        .glow =
+            tracked & TRACK_AMBIENT ? emission : vec4_add(emission, vec4_multiply(ambient, scene_ambient)),
+    };
 }
 
 Vec4 ffp_light_position(const Light *light)

@@ -23,6 +23,7 @@ typedef struct Features {
     DynamicLevel dynamic_level;
     VkFormat formats[GPU_FORMAT_DEPTH_STENCIL + 1];
     uint32_t filterable; /* a bit for each GpuFormat */
+    bool blends_floats;  /* in GPU_FORMAT_RGBA32F */
     VkDeviceSize largest_allocation, atom_size;
     uint64_t driver_identity; /* changes whenever its compiled pipelines may */
 } Features;

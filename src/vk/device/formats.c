@@ -59,6 +59,9 @@ void formats_probe(Gpu *gpu)
             (!bare || i == GPU_FORMAT_RGBA8))
             gpu->features.filterable |= BIT(i);
     }
+    gpu->features.blends_floats =
+        !bare && format_properties(gpu, formats[GPU_FORMAT_RGBA32F]).optimalTilingFeatures &
+                     VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT;
     gpu->caps.filters_depth = gpu->features.filterable & BIT(GPU_FORMAT_DEPTH16) &&
                               gpu->features.filterable & BIT(GPU_FORMAT_DEPTH_STENCIL);
     for (unsigned format = VERTEX_FORMAT(COMPONENT_FLOAT, 1); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1);

@@ -23,15 +23,16 @@ static const Habits table[] = {
             .renamed_bytes = 32 << 20,
             .shaders = SHADERS_BACKGROUND,
         },
-    /* It is fastest while its bins fit the cache. It compiles at a pipeline's first draw, which no worker can
-     * take over, and runs the generic shader many times slower. A copy to the window spares it a pipeline,
-     * and one through shared memory spares it X's socket. It finishes all its drawing at each clear of a
-     * rectangle. */
+    /* It is fastest while its bins fit the cache, and they hold a large copy of each state. It compiles at a
+     * pipeline's first draw, which no worker can take over, and runs the generic shader many times slower. A
+     * copy to the window spares it a pipeline, and one through shared memory spares it X's socket. It
+     * finishes all its drawing at each clear of a rectangle. */
     [DEVICE_CPU] =
         {
             .name = "CPU",
             .pass_vertices = 3 * 3072,
             .per_core = true,
+            .state_vertices = 1024,
             .renamed_bytes = 2 << 20,
             .copies_frames = true,
             .slow_clears = true,

@@ -8,7 +8,7 @@
 /* Draws an image upright in the window's top left corner, turned as the display needs. One that does not yet
  * have the window's size is not stretched. */
 static bool draw_upright(GpuRecorder *recorder, const Swapchain *chain, GpuImage *to, GpuImage *image,
-                         bool blend)
+                         UtilityBlend blend)
 {
     const Rect window = gpu_image_whole(to).rect, size = gpu_image_whole(image).rect;
     const Rect turned = {.width = size.height, .height = size.width};
@@ -38,9 +38,9 @@ static bool draw_upright(GpuRecorder *recorder, const Swapchain *chain, GpuImage
 static bool draw_frame(GpuRecorder *recorder, const Swapchain *chain, GpuImage *to, GpuImage *image,
                        GpuImage *overlay)
 {
-    bool drawn = draw_upright(recorder, chain, to, image, false);
+    bool drawn = draw_upright(recorder, chain, to, image, UTILITY_REPLACES);
     if (drawn && overlay)
-        drawn = draw_upright(recorder, chain, to, overlay, true);
+        drawn = draw_upright(recorder, chain, to, overlay, UTILITY_OVERLAYS);
     pass_end(&recorder->pass);
     return drawn && !recorder->pass.contributor.lost_commands;
 }

@@ -210,6 +210,7 @@ static bool bind_dynamic(Pass *pass, const GpuDynamic *dynamic)
     GpuDynamic *copy = commands_add_data(&pass->list, sizeof *copy, &pass->now.bound.draw.dynamic);
     if (copy)
         *copy = *dynamic;
+    pass->now.vertices += pass->gpu->habits.state_vertices;
     return copy;
 }
 

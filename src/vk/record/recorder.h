@@ -6,6 +6,7 @@
 
 /* Draws of the back end's own, each of which covers a rectangle. */
 typedef enum Utility {
+    UTILITY_SCALE,
     UTILITY_SUM,
     UTILITY_TOTAL,
     UTILITY_FIRST_DEPTH,

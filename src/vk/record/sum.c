@@ -22,30 +22,42 @@ static bool find_source(GpuRecorder *recorder, const GpuSum *sum, unsigned index
     return resolve_region(recorder, out, color_or_depth, scratch);
 }
 
+/* Blending adds what the destination holds, without the copy that a shader would read it from. */
+static bool is_blended(const Gpu *gpu, const GpuSum *sum, unsigned index)
+{
+    const struct GpuTerm *term = &sum->terms[index];
+    const bool is_destination = term->plane.image == sum->to.image && term->plane.level == sum->to.level &&
+                                term->plane.layer == sum->to.layer && term->x == sum->rect.x &&
+                                term->y == sum->rect.y;
+    const bool is_whole = !memcmp(&term->factor, &(Vec4){{1, 1, 1, 1}}, sizeof(Vec4));
+    return is_destination && is_whole && !sum->in_blocks && sum->terms[1 - index].plane.image &&
+           sum->to.image->desc.format == GPU_FORMAT_RGBA32F && gpu->features.blends_floats;
+}
+
 static bool draw_sum(GpuRecorder *recorder, const GpuSum *sum)
 {
-    UtilityDraw draw = {
-        .utility = sum->in_blocks ? UTILITY_TOTAL : UTILITY_SUM,
-        .to = sum->to,
-        .rect = sum->rect,
-        .constants.bias = sum->bias,
-    };
-    GpuRegion sources[2] = {0};
+    UtilityDraw draw = {.to = sum->to, .rect = sum->rect, .constants.bias = sum->bias};
+    size_t count = 0;
     for (unsigned i = 0; i < 2; i++) {
         if (!sum->terms[i].plane.image)
             continue;
-        if (!find_source(recorder, sum, i, &sources[i]))
+        if (draw.blend == UTILITY_REPLACES && is_blended(recorder->gpu, sum, i)) {
+            draw.blend = UTILITY_ADDS;
+            continue;
+        }
+        GpuRegion source;
+        if (!find_source(recorder, sum, i, &source))
             return false;
-        draw.constants.factors[i] = sum->terms[i].factor;
+        draw.sources[count] = source.plane;
+        draw.constants.factors[count] = sum->terms[i].factor;
+        draw.constants.origins.v[2 * count] = (float)(source.rect.x - sum->rect.x);
+        draw.constants.origins.v[2 * count + 1] = (float)(source.rect.y - sum->rect.y);
+        count++;
     }
-    /* A term without an image reads the other's, and has a factor of zero. */
-    for (size_t i = 0; i < 2; i++) {
-        const GpuRegion *source = sources[i].plane.image ? &sources[i] : &sources[1 - i];
-        draw.sources[i] = source->plane;
-        draw.constants.origins.v[2 * i] = (float)(source->rect.x - sum->rect.x);
-        draw.constants.origins.v[2 * i + 1] = (float)(source->rect.y - sum->rect.y);
-    }
+    draw.utility = sum->in_blocks ? UTILITY_TOTAL : count == 1 ? UTILITY_SCALE : UTILITY_SUM;
     if (sum->in_blocks) {
+        if (count == 1)
+            draw.sources[1] = draw.sources[0]; /* with a factor of zero */
         const GpuImageDesc *desc = &sum->terms[0].plane.image->desc;
         assert(is_one_plane(desc) && format_aspects(desc->format) == GPU_ASPECT_COLOR);
         draw.constants.block_size.x = ceilf((float)desc->width / (float)sum->rect.width);

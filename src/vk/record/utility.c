@@ -7,6 +7,7 @@
 #include <spirv/present_fragment.h>
 #include <spirv/present_srgb_fragment.h>
 #include <spirv/present_vertex.h>
+#include <spirv/scale_fragment.h>
 #include <spirv/sum_fragment.h>
 #include <spirv/total_fragment.h>
 
@@ -25,6 +26,7 @@ static const struct {
     Code stages[GPU_STAGE_COUNT];
     uint32_t source_count;
 } utilities[] = {
+    [UTILITY_SCALE] = {"scaled copy", {CODE(cover_vertex), CODE(scale_fragment)}, 1},
     [UTILITY_SUM] = {"weighted sum", {CODE(cover_vertex), CODE(sum_fragment)}, 2},
     [UTILITY_TOTAL] = {"sums of blocks", {CODE(cover_vertex), CODE(total_fragment)}, 2},
     [UTILITY_FIRST_DEPTH] = {"first depth sample", {CODE(cover_vertex), CODE(first_depth_fragment)}, 1},
@@ -89,11 +91,14 @@ bool utility_draw(GpuRecorder *recorder, const UtilityDraw *draw)
     };
     if (!state.program)
         return false;
-    if (draw->blend) {
-        state.raster.blend = true;
+    state.raster.blend = draw->blend != UTILITY_REPLACES;
+    if (draw->blend == UTILITY_OVERLAYS) {
         state.raster.color =
             (BlendEquation){.source = BLEND_SRC_ALPHA, .destination = BLEND_ONE_MINUS_SRC_ALPHA};
         state.raster.alpha = (BlendEquation){.source = BLEND_ZERO, .destination = BLEND_ONE};
+    } else if (draw->blend == UTILITY_ADDS) {
+        state.raster.color = state.raster.alpha =
+            (BlendEquation){.source = BLEND_ONE, .destination = BLEND_ONE};
     }
     for (uint32_t i = 0; i < utilities[draw->utility].source_count; i++)
         state.textures[i] = texture_of(draw->sources[i], draw->utility);
@@ -103,7 +108,7 @@ bool utility_draw(GpuRecorder *recorder, const UtilityDraw *draw)
         .first_vertex = 8 * draw->quarter_turns,
         .count = 6,
         .instances = 1,
-        .replaces_color = !draw->blend && rect_equal(state.dynamic.scissor, whole),
+        .replaces_color = !state.raster.blend && rect_equal(state.dynamic.scissor, whole),
     };
     return draw_record(recorder, &state, &cover);
 }

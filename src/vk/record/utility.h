@@ -4,11 +4,17 @@
 #include "shaders/utility/block.h"
 #include "vk/record/recorder.h"
 
+typedef enum UtilityBlend {
+    UTILITY_REPLACES,
+    UTILITY_OVERLAYS, /* by the source's alpha */
+    UTILITY_ADDS,
+} UtilityBlend;
+
 typedef struct UtilityDraw {
     Utility utility;
-    GpuPlane to;            /* of colour */
-    Rect rect;              /* may reach beyond it */
-    bool blend;             /* by the source's alpha */
+    GpuPlane to; /* of colour */
+    Rect rect;   /* may reach beyond it */
+    UtilityBlend blend;
     uint32_t quarter_turns; /* of a frame that is presented */
     GpuPlane sources[2];    /* as many as the utility reads; 2D planes or faces */
     UtilityBlock constants;
