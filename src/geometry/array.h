@@ -29,9 +29,11 @@ Vec4 array_fetch(const VertexArray *array, size_t index);
 
 /* The conversions of the specification's table 2.9. */
 
+extern const float normalized_ubytes[256] __attribute__((visibility("hidden")));
+
 static inline float normalize_ubyte(GLubyte value)
 {
-    return (float)value / 255;
+    return normalized_ubytes[value];
 }
 
 static inline float normalize_byte(GLbyte value)

@@ -44,7 +44,7 @@ ALWAYS_INLINE void put_quad(Writer *writer, uint32_t a, uint32_t b, uint32_t c, 
 ALWAYS_INLINE void put_primitives(Writer *writer, GLenum mode)
 {
     const uint32_t count = writer->from.count;
-    switch (mode) {
+    switch (mode == GL_TRIANGLES && writer->to.provoking_last ? GL_POINTS : mode) {
     case GL_POINTS:
     case GL_LINES:
         for (uint32_t i = 0; i < count; i++)
@@ -58,12 +58,18 @@ ALWAYS_INLINE void put_primitives(Writer *writer, GLenum mode)
             put_line(writer, count - 1, 0);
         break;
     case GL_TRIANGLES:
-        for (uint32_t i = 0; i < count; i += 3)
-            put_triangle(writer, i, i + 1, i + 2);
+        for (uint32_t i = 0; i < count; i += 3) {
+            put(writer, i + 2);
+            put_line(writer, i, i + 1);
+        }
         break;
     case GL_TRIANGLE_STRIP:
-        for (uint32_t i = 2; i < count; i++)
-            put_triangle(writer, i - 2 + i % 2, i - 1 - i % 2, i);
+        for (uint32_t i = 3; i < count; i += 2) {
+            put_triangle(writer, i - 3, i - 2, i - 1);
+            put_triangle(writer, i - 1, i - 2, i);
+        }
+        if (count % 2 && count > 2)
+            put_triangle(writer, count - 3, count - 2, count - 1);
         break;
     case GL_TRIANGLE_FAN:
         for (uint32_t i = 2; i < count; i++)

@@ -13,6 +13,7 @@ Vec4 vec4_normalize3(Vec4 a)
 void mat4_multiply(Mat4 *out, const Mat4 *a, const Mat4 *b)
 {
     const Mat4 left = *a;
+    UNROLLED
     for (int i = 0; i < 4; i++)
         out->column[i] = mat4_transform(&left, b->column[i]);
 }

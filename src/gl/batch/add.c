@@ -15,22 +15,26 @@ static void note_call(GlContext *ctx)
 
 /* Room */
 
-bool batch_reserve(GlContext *ctx, uint32_t vertex_count)
+NOINLINE static bool reserve_afresh(GlContext *ctx, uint32_t vertex_count)
 {
     Batch *batch = ctx->batch;
     const VertexLayout *layout = &batch->input.layout;
-    bool fits = batch->draw.count && !batch->has_instances;
-    for (uint32_t i = 0; fits && i < layout->binding_count; i++)
-        fits = gpu_ring_room(&batch->vertices[i]) >= (uint64_t)vertex_count * layout->strides[i];
-    if (fits)
-        return true;
-
     batch_flush(ctx);
     for (uint32_t i = 0; i < layout->binding_count; i++)
         if (!batch_make_room(ctx, &batch->vertices[i], size_multiply(vertex_count, layout->strides[i]),
                              sizeof(Vec4)))
             return false;
     return true;
+}
+
+bool batch_reserve(GlContext *ctx, uint32_t vertex_count)
+{
+    const Batch *batch = ctx->batch;
+    const VertexLayout *layout = &batch->input.layout;
+    bool fits = batch->draw.count && !batch->has_instances;
+    for (uint32_t i = 0; fits && i < layout->binding_count; i++)
+        fits = gpu_ring_room(&batch->vertices[i]) >= (uint64_t)vertex_count * layout->strides[i];
+    return fits || reserve_afresh(ctx, vertex_count);
 }
 
 VertexRoom batch_room(const GlContext *ctx, unsigned binding)
@@ -41,8 +45,8 @@ VertexRoom batch_room(const GlContext *ctx, unsigned binding)
 
 /* Indices */
 
-static void write_list(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t bias, uint32_t size,
-                       size_t length)
+ALWAYS_INLINE void write_list(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t bias,
+                              uint32_t size, size_t length)
 {
     GpuRing *ring = &ctx->batch->indices;
     const IndexList list = {
@@ -112,8 +116,8 @@ static uint32_t add_indices(GlContext *ctx, GLenum mode, const Elements *element
     return (uint32_t)length;
 }
 
-static uint32_t add_faces(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first,
-                          const uint16_t *counters)
+NOINLINE static uint32_t add_faces(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t first,
+                                   const uint16_t *counters)
 {
     Batch *batch = ctx->batch;
     GpuRing *ring = &batch->indices;
@@ -161,31 +165,37 @@ void batch_add(GlContext *ctx, GLenum mode, const Elements *elements, uint32_t f
     note_call(ctx);
 }
 
-/* Programs draw the same small shape again and again, so its indices are kept and only rebased. Adds the run
- * if it is that shape and fits. */
-ALWAYS_INLINE bool repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
+/* Programs draw the same small shape again and again, so its indices are kept and only rebased. */
+
+static bool is_recent(const Batch *batch, GLenum mode, uint32_t vertex_count)
 {
-    Batch *batch = ctx->batch;
-    GpuDraw *draw = &batch->draw;
+    return mode == batch->recent.mode && vertex_count == batch->recent.vertex_count;
+}
+
+/* How many more of the recent shape there is surely room for. */
+static uint32_t count_repeats(const GlContext *ctx)
+{
+    const Batch *batch = ctx->batch;
+    if (!batch->draw.index_size)
+        return primitive_is_list(batch->recent.mode, ctx->caps->provoking_last) ? UINT32_MAX : 0;
+    const size_t by_indices = gpu_ring_room(&batch->indices) / sizeof batch->recent.indices;
+    const uint32_t vertices = MOST_SHORT_INDEXED - MIN(batch->vertex_count, MOST_SHORT_INDEXED);
+    return (uint32_t)MIN(by_indices, vertices / ARRAY_SIZE(batch->recent.indices));
+}
+
+ALWAYS_INLINE void repeat_run(Batch *batch)
+{
     const ShortList *list = &batch->recent;
-    uint16_t indices[ARRAY_SIZE(list->indices)];
-    if (mode != list->mode || vertex_count != list->vertex_count)
-        return false;
-    if (draw->index_size) {
-        if (batch->vertex_count + vertex_count > MOST_SHORT_INDEXED ||
-            gpu_ring_room(&batch->indices) < sizeof indices)
-            return false;
+    if (batch->draw.index_size) {
+        uint16_t indices[ARRAY_SIZE(list->indices)];
         for (size_t i = 0; i < ARRAY_SIZE(indices); i++)
             indices[i] = (uint16_t)(list->indices[i] + batch->vertex_count);
         memcpy(batch->indices.cursor, indices, sizeof indices);
         batch->indices.cursor += list->length * sizeof *indices;
-    } else if (!primitive_is_list(mode, ctx->caps->provoking_last)) {
-        return false;
     }
-    batch->vertices[0].cursor += (size_t)vertex_count * batch->input.layout.strides[0];
-    batch->vertex_count += vertex_count;
-    draw->count += list->length;
-    return true;
+    batch->vertices[0].cursor += (size_t)list->vertex_count * batch->input.layout.strides[0];
+    batch->vertex_count += list->vertex_count;
+    batch->draw.count += list->length;
 }
 
 NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
@@ -194,8 +204,7 @@ NOINLINE static void add_new_run(GlContext *ctx, GLenum mode, uint32_t vertex_co
     const Elements elements = {.count = vertex_count};
     const uint64_t length = primitive_list_length(mode, vertex_count);
     batch_add(ctx, mode, &elements, 0, vertex_count, NULL);
-    if (length > ARRAY_SIZE(recent->indices) ||
-        (mode == recent->mode && vertex_count == recent->vertex_count))
+    if (length > ARRAY_SIZE(recent->indices) || is_recent(ctx->batch, mode, vertex_count))
         return;
     *recent = (ShortList){.mode = mode, .vertex_count = vertex_count, .length = (uint32_t)length};
     const IndexList list = {
@@ -214,10 +223,13 @@ void batch_add_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
         draw->vertices[0] = gpu_ring_span(&batch->vertices[0], batch->vertices[0].cursor);
         draw->instances = 1;
     }
-    if (batch->input.assembly == ASSEMBLY_LIST && repeat_run(ctx, mode, vertex_count))
-        note_call(ctx);
-    else
+    if (batch->input.assembly != ASSEMBLY_LIST || !is_recent(batch, mode, vertex_count) ||
+        !count_repeats(ctx)) {
         add_new_run(ctx, mode, vertex_count);
+        return;
+    }
+    repeat_run(batch);
+    note_call(ctx);
 }
 
 Vec4 *batch_positions(GlContext *ctx, uint32_t count)
@@ -229,51 +241,64 @@ Vec4 *batch_positions(GlContext *ctx, uint32_t count)
     return batch->positions + batch->position_count - count;
 }
 
+NOINLINE static void fetch_positions(Vec4 *out, const VertexArray *array, uint32_t first, uint32_t count)
+{
+    for (uint32_t i = 0; i < count; i++)
+        out[i] = array_fetch(array, (size_t)first + i);
+}
+
 void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t first, uint32_t count)
 {
     Vec4 *positions = batch_positions(ctx, count);
-    for (uint32_t i = 0; positions && i < count; i++)
-        positions[i] = array_fetch(array, (size_t)first + i);
+    if (positions)
+        fetch_positions(positions, array, first, count);
 }
 
 /* Resuming */
 
 void batch_pause(GlContext *ctx)
 {
+    Batch *batch = ctx->batch;
     const uint32_t needed = OPTIMISE_MERGING | OPTIMISE_RESUMING;
-    ctx->batch->is_paused = (ctx->optimisations & needed) == needed &&
-                            ctx->batch->vertex_count >= MOST_BOUNDED_VERTICES &&
-                            ctx->batch->input.assembly == ASSEMBLY_LIST;
+    const bool may_pause = batch->vertex_count >= MOST_BOUNDED_VERTICES &&
+                           (ctx->optimisations & needed) == needed && batch->input.assembly == ASSEMBLY_LIST;
+    batch->repeats_left = may_pause ? count_repeats(ctx) : 0;
+    batch->is_paused = may_pause;
 }
 
-VertexRoom batch_resume(const GlContext *ctx, Topology topology)
+const GpuRing *batch_resume(const GlContext *ctx)
 {
-    const Batch *batch = ctx->batch;
-    if (ctx->dirty | ctx->drawing.derived.stale || !batch->is_paused || batch->input.topology != topology)
-        return (VertexRoom){0};
-    return batch_room(ctx, 0);
+    const bool is_unchanged = !(ctx->dirty | ctx->drawing.derived.stale) && ctx->batch->is_paused;
+    return is_unchanged ? &ctx->batch->vertices[0] : NULL;
 }
 
 bool batch_repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count)
 {
-    if (!ctx->batch->is_paused || !repeat_run(ctx, mode, vertex_count))
+    Batch *batch = ctx->batch;
+    if (!batch->is_paused || !is_recent(batch, mode, vertex_count) || !batch->repeats_left)
         return false;
-    ctx->batch->call_count++;
+    batch->repeats_left--;
+    batch->call_count++;
+    repeat_run(batch);
     return true;
 }
 
 /* Vertices on the device */
 
-void batch_add_instance(GlContext *ctx, const GpuDraw *draw, uint32_t vertex_count)
+void batch_add_instance(GlContext *ctx, const DeviceMesh *mesh)
 {
     Batch *batch = ctx->batch;
-    if (!batch->has_instances || batch->object_used ||
-        batch->draw.vertices[0].buffer != draw->vertices[0].buffer) {
+    if (!batch->has_instances || batch->object_used || batch->draw.vertices[0].buffer != mesh->buffer) {
         batch_flush(ctx);
-        batch->draw = *draw;
-        batch->vertex_count = vertex_count;
+        batch->draw = (GpuDraw){
+            .vertices = {{.buffer = gpu_buffer_ref(mesh->buffer)}},
+            .indices = {.buffer = mesh->buffer, .offset = mesh->index_offset},
+            .index_size = mesh->index_size,
+            .count = mesh->index_count,
+            .instances = 1,
+        };
+        batch->vertex_count = mesh->vertex_count;
         batch->has_instances = true;
-        gpu_buffer_ref(draw->vertices[0].buffer);
     }
     note_call(ctx);
 }

@@ -54,17 +54,24 @@ void batch_note_positions(GlContext *ctx, const VertexArray *array, uint32_t fir
 /* Allows it, if the batch is too large to want positions. */
 void batch_pause(GlContext *ctx);
 
-/* The room for the next run; or none if anything has happened since the pause. */
-VertexRoom batch_resume(const GlContext *ctx, Topology topology);
+/* The ring for the next run of the same input; or NULL if anything has happened since the pause. */
+const GpuRing *batch_resume(const GlContext *ctx);
 
 /* Adds a run to a resumed batch if it has the shape of the last short one. Otherwise does nothing. */
 bool batch_repeat_run(GlContext *ctx, GLenum mode, uint32_t vertex_count);
 
 /* Vertices on the device */
 
+/* One binding of vertices at a buffer's start, and their indices. */
+typedef struct DeviceMesh {
+    GpuBuffer *buffer;
+    size_t index_offset;
+    uint32_t index_size, index_count, vertex_count;
+} DeviceMesh;
+
 /* Adds an instance of a mesh that never changes. Its indices suit the input's assembly. The batch keeps its
  * buffer alive. */
-void batch_add_instance(GlContext *ctx, const GpuDraw *draw, uint32_t vertex_count);
+void batch_add_instance(GlContext *ctx, const DeviceMesh *mesh);
 
 /* A draw from buffers that may change afterwards. It is begun, given what it streams, and ended. */
 void batch_begin_direct(GlContext *ctx);

@@ -23,8 +23,9 @@ struct Batch {
     uint32_t vertex_count;
     bool has_instances;
     bool is_paused;
-    bool reads_storage; /* its shader does */
-    ShortList recent;   /* the indices of the last short run of vertices */
+    uint32_t repeats_left; /* while it is paused, of the recent run */
+    bool reads_storage;    /* its shader does */
+    ShortList recent;      /* the indices of the last short run of vertices */
 
     InputState input;
     VertexLayout vertex; /* these two are without the index of the objects, */

@@ -69,15 +69,16 @@ void arrays_forget_buffer(GlContext *ctx, const BufferObject *buffer)
     arrays_changed(ctx);
 }
 
-static void store_pointer(GlContext *ctx, unsigned attrib, ArrayPointer next)
+ALWAYS_INLINE void store_pointer(GlContext *ctx, unsigned attrib, ArrayPointer next)
 {
     ArrayPointer *array = &ctx->array.pointers[attrib];
     next.buffer = ctx->array.array_buffer;
-    if (array->pointer != next.pointer || array->buffer != next.buffer || array->type != next.type ||
-        array->size != next.size || array->stride != next.stride || array->orphaned) {
-        buffer_assign(&array->buffer, next.buffer);
-        arrays_changed(ctx);
-    }
+    array->count = next.count;
+    if (array->pointer == next.pointer && array->buffer == next.buffer && array->type == next.type &&
+        array->size == next.size && array->stride == next.stride && !array->orphaned)
+        return;
+    buffer_assign(&array->buffer, next.buffer);
+    arrays_changed(ctx);
     *array = next;
 }
 
@@ -167,8 +168,8 @@ void gl_edge_flag_pointer_ext(GlContext *ctx, GLsizei stride, GLsizei count, con
 }
 
 /* A size of zero turns the array off. */
-static void interleave(GlContext *ctx, unsigned attrib, GLint size, GLenum type, GLsizei stride,
-                       uintptr_t address)
+ALWAYS_INLINE void interleave(GlContext *ctx, unsigned attrib, GLint size, GLenum type, GLsizei stride,
+                              uintptr_t address)
 {
     if (ctx->array.enabled[attrib] != (size > 0)) {
         ctx->array.enabled[attrib] = size > 0;
@@ -187,6 +188,7 @@ void gl_interleaved_arrays(GlContext *ctx, GLenum format, GLsizei stride, const 
 
     const uintptr_t base = (uintptr_t)pointer;
     stride = stride ? stride : row->stride;
+    UNROLLED
     for (size_t i = 0; i < ARRAY_SIZE(never); i++)
         interleave(ctx, never[i], 0, GL_NONE, 0, 0);
     interleave(ctx, attrib_of(ctx, ATTRIB_TEXCOORD), row->texcoord_size, GL_FLOAT, stride, base);

@@ -1,14 +1,6 @@
 /* What the sources of vertices have in common. */
 #include "gl/draw/validate.h"
 
-bool draw_prepare_arrays(GlContext *ctx, InputState input, Topology topology, Assembly assembly)
-{
-    input.topology = (uint8_t)topology;
-    input.assembly = (uint8_t)assembly;
-    input.projective |= ctx->drawing.projective & ~(input.layout.input_mask >> ATTRIB_TEXCOORD);
-    return batch_prepare(ctx, &input);
-}
-
 InputState input_of_arrays(const FetchPlan *plan, const VertexArrays *arrays)
 {
     InputState input = {.layout = plan->layout};

@@ -69,14 +69,14 @@ typedef struct Immediate {
     uint32_t vertex_count;
     bool bounded;                          /* the batch may be small enough to want the positions */
     Vec4 positions[MOST_BOUNDED_VERTICES]; /* the latest, in a ring */
-    const Vec4 *sources[ATTRIB_COUNT];     /* the current values that follow a position, then NULL */
+    const Vec4 *sources[ATTRIB_COUNT];     /* the current values that follow a position */
     uint32_t attrib_mask;
     GLenum mode;
     DrawPath path;
     InputState input;
-    bool may_resume;    /* the last primitive went to the batch, with this input */
-    bool had_materials; /* the last primitive changed them between vertices, so the next one may */
-    bool closes;        /* it is the rest of a line loop that was split, and goes back to `first` */
+    GLenum resumable_mode; /* of the last primitive, if it went to the batch with this input */
+    bool had_materials;    /* the last primitive changed them between vertices, so the next one may */
+    bool closes;           /* it is the rest of a line loop that was split, and goes back to `first` */
     Vec4 first[ATTRIB_COUNT];
     Bytes scratch, materials, elements;
 } Immediate;

@@ -17,7 +17,7 @@ static void narrow_to_buffer(Fetcher *fetcher, const VertexArray *array, int64_t
     fetcher->end = MIN(fetcher->end, (room - offset) / stride + 1);
 }
 
-static void describe_arrays(Fetcher *fetcher, const ArrayState *state)
+NOINLINE static void describe_arrays(Fetcher *fetcher, const ArrayState *state)
 {
     fetcher->valid = true;
     fetcher->arrays.mask = fetcher->buffered = fetcher->planned_for = 0;
@@ -101,8 +101,8 @@ static const uint32_t *list_elements(GlContext *ctx, Fetcher *fetcher, const Ele
 }
 
 /* Copies a range of vertices, or those listed. */
-static bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed, uint32_t first,
-                   uint32_t count)
+ALWAYS_INLINE bool stream(GlContext *ctx, const FetchPlan *plan, const uint32_t *listed, uint32_t first,
+                          uint32_t count)
 {
     if (!batch_reserve(ctx, count))
         return false;
@@ -120,11 +120,6 @@ typedef struct ArrayDraw {
     ElementRange range;
     bool is_locked; /* what it streams is kept for further passes */
 } ArrayDraw;
-
-static bool prepare_batch(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
-{
-    return draw_prepare_arrays(ctx, fetcher->input, primitive_topology(draw->mode), draw->assembly);
-}
 
 /* False with the error raised. `*counters` is left NULL if none are needed. */
 static bool count_stipple(GlContext *ctx, const ArrayDraw *draw, const Elements *elements,
@@ -150,7 +145,7 @@ static void draw_streamed(GlContext *ctx, const Fetcher *fetcher, const ArrayDra
 }
 
 /* For elements that lie far apart, or outside their buffers: each gets a vertex of its own. */
-static void draw_gathered(GlContext *ctx, Fetcher *fetcher, const ArrayDraw *draw)
+NOINLINE static void draw_gathered(GlContext *ctx, Fetcher *fetcher, const ArrayDraw *draw)
 {
     const uint32_t count = draw->elements->count, *listed = list_elements(ctx, fetcher, draw->elements);
     const Elements clamped = {.indices = listed, .size = sizeof *listed, .count = count};
@@ -249,7 +244,7 @@ static void draw_list_directly(GlContext *ctx, const Fetcher *fetcher, const Arr
         batch_end_direct(ctx, &out, NULL);
 }
 
-static void draw_faces_directly(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
+NOINLINE static void draw_faces_directly(GlContext *ctx, const Fetcher *fetcher, const ArrayDraw *draw)
 {
     GpuDraw out = {.count = draw->elements->count, .instances = 1};
     FaceSource source = {.mode = draw->mode};
@@ -321,7 +316,8 @@ static bool fits_storage(const GlContext *ctx, const Fetcher *fetcher)
 }
 
 /* An array that is not on the device is planned for like one in the program's memory. */
-static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed, uint32_t on_device, bool for_faces)
+NOINLINE static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed, uint32_t on_device,
+                               bool for_faces)
 {
     for (uint32_t rest = fetcher->buffered; rest;) {
         const unsigned attrib = take_bit(&rest);
@@ -340,6 +336,8 @@ static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed, uint32_
 
 static Assembly choose_assembly(const GlContext *ctx, const Fetcher *fetcher, GLenum mode)
 {
+    if (LIKELY(ctx->drawing.derived.assemblies[primitive_topology(mode)] == ASSEMBLY_LIST))
+        return ASSEMBLY_LIST;
     const bool only_triangles = mode == GL_TRIANGLE_STRIP || mode == GL_TRIANGLE_FAN ||
                                 (mode == GL_TRIANGLES && !draw_has_edge_flags(ctx, &fetcher->arrays));
     return draw_assembly(ctx, primitive_topology(mode), only_triangles);
@@ -371,7 +369,7 @@ static void draw_on_device(GlContext *ctx, Fetcher *fetcher, GLenum mode, const 
     const uint32_t on_device = buffered ? arrays_on_device(ctx, buffered, draw.range, elements->count) : 0;
     if (fetcher->planned_for != needed || fetcher->on_device != on_device || fetcher->for_faces != has_faces)
         make_plan(ctx, fetcher, needed, on_device, has_faces);
-    if (!prepare_batch(ctx, fetcher, &draw))
+    if (!draw_prepare_arrays(ctx, &fetcher->input, primitive_topology(mode), draw.assembly))
         return;
 
     draw.is_locked =

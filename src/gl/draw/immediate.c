@@ -5,6 +5,8 @@
 
 enum { SPARE_VERTICES = 3, MOST_GATHERED_BYTES = 256 << 10 };
 
+enum { NO_MODE = GL_POLYGON + 1 };
+
 static size_t bytes_written(const Immediate *immediate)
 {
     return (uintptr_t)immediate->cursor - (uintptr_t)immediate->start;
@@ -24,7 +26,10 @@ static void lay_out(GlContext *ctx, uint32_t attribs)
         layout->inputs[attrib] = (VertexInput){VERTEX_FORMAT(COMPONENT_FLOAT, 4), 0, size};
         *source++ = &ctx->current.attribs[attrib];
     }
-    *source = NULL;
+    if (source == immediate->sources) { /* padding, so that every vertex has a first attribute */
+        *source++ = &ctx->current.attribs[ATTRIB_COLOR];
+        size += sizeof(Vec4);
+    }
     immediate->attrib_mask = attribs;
     immediate->vertex_size = layout->strides[0] = size;
 }
@@ -68,7 +73,7 @@ NOINLINE static void choose_path(GlContext *ctx)
     Immediate *immediate = &ctx->drawing.immediate;
     const GLenum mode = immediate->mode;
     const Topology topology = primitive_topology(mode);
-    immediate->may_resume = false;
+    immediate->resumable_mode = NO_MODE;
     immediate->bounded = true;
     immediate->path = draw_validate(ctx);
 
@@ -95,17 +100,20 @@ NOINLINE static void choose_path(GlContext *ctx)
 void immediate_begin(GlContext *ctx, GLenum mode)
 {
     Immediate *immediate = &ctx->drawing.immediate;
+    const bool is_alike =
+        LIKELY(mode == immediate->resumable_mode) ||
+        (immediate->resumable_mode != NO_MODE && primitive_topology(mode) == immediate->input.topology);
     ctx->mode |= MODE_BEGIN;
     immediate->mode = mode;
     immediate->vertex_count = 0;
-    const VertexRoom room = batch_resume(ctx, primitive_topology(mode));
-    if (!room.start || !immediate->may_resume) {
+    const GpuRing *ring = is_alike ? batch_resume(ctx) : NULL;
+    if (!ring) {
         choose_path(ctx);
         return;
     }
     immediate->path = PATH_BATCH;
     immediate->bounded = false;
-    write_to_batch(immediate, room);
+    write_to_batch(immediate, (VertexRoom){.start = ring->cursor, .end = ring->end});
 }
 
 static bool grow_scratch(Immediate *immediate)
@@ -224,7 +232,7 @@ NOINLINE static void finish_primitive(GlContext *ctx)
         for (uint32_t i = 0; positions && i < count; i++)
             positions[i] = immediate->positions[i];
         batch_pause(ctx);
-        immediate->may_resume = true;
+        immediate->resumable_mode = immediate->mode;
     } else if (count && immediate->path == PATH_HOST) {
         gathered_draw(ctx, count);
     } else if (count && immediate->path == PATH_SOFTWARE) {
@@ -324,10 +332,11 @@ NOINLINE static void finish_elements(GlContext *ctx)
 
 void gl_end(GlContext *ctx)
 {
-    const Immediate *immediate = &ctx->drawing.immediate;
+    Immediate *immediate = &ctx->drawing.immediate;
     if (immediate->path == PATH_BATCH && immediate->input.projective == ctx->drawing.projective &&
         batch_repeat_run(ctx, immediate->mode, immediate->vertex_count)) {
-        immediate_abandon(ctx);
+        stop_writing(immediate);
+        ctx->mode &= ~(uint32_t)MODE_BEGIN;
         return;
     }
     GL_REQUIRE(ctx, ctx->mode & MODE_BEGIN, GL_INVALID_OPERATION, "outside glBegin/glEnd");

@@ -50,22 +50,21 @@ ALWAYS_INLINE void immediate_write_vertex(GlContext *ctx, Vec4 position)
 {
     Immediate *immediate = &ctx->drawing.immediate;
     Vec4 *out = immediate->cursor;
+    const size_t size = immediate->vertex_size;
     if (immediate->bounded)
         vec4_store(&immediate->positions[immediate->vertex_count % MOST_BOUNDED_VERTICES], position);
     immediate->vertex_count++;
-    immediate->cursor = (Vec4 *)((uint8_t *)out + immediate->vertex_size);
+    immediate->cursor = (Vec4 *)((uint8_t *)out + size);
     vec4_store(out, position);
 
     /* Most vertices have a colour and one attribute more, which then need no loop. */
     const Vec4 *const *sources = immediate->sources;
-    if (!sources[0])
-        return;
     out[1] = *sources[0];
-    if (!sources[1])
+    if (size == 2 * sizeof(Vec4))
         return;
     out[2] = *sources[1];
-    for (size_t i = 2; UNLIKELY(sources[i]); i++)
-        out[1 + i] = *sources[i];
+    for (size_t i = 3; UNLIKELY(i * sizeof(Vec4) != size); i++)
+        out[i] = *sources[i - 1];
 }
 
 ALWAYS_INLINE void gl_vertex(GlContext *ctx, Vec4 value)

@@ -56,8 +56,18 @@ static inline SurfaceColors draw_surface_colors(const GlContext *ctx, const Mate
 
 InputState input_of_arrays(const FetchPlan *plan, const VertexArrays *arrays);
 
-/* As batch_prepare, for such an input. The attributes that it lacks take the current values. */
-MUST_CHECK bool draw_prepare_arrays(GlContext *ctx, InputState input, Topology topology, Assembly assembly);
+/* Completes such an input, and prepares the batch for it. The attributes that it lacks take the current
+ * values. */
+MUST_CHECK static inline bool draw_prepare_arrays(GlContext *ctx, InputState *input, Topology topology,
+                                                  Assembly assembly)
+{
+    const uint32_t units_with_arrays = input->layout.input_mask >> ATTRIB_TEXCOORD;
+    input->topology = (uint8_t)topology;
+    input->assembly = (uint8_t)assembly;
+    input->projective =
+        (uint8_t)((input->projective & units_with_arrays) | (ctx->drawing.projective & ~units_with_arrays));
+    return batch_prepare(ctx, input);
+}
 
 /* A shader that reads storage takes any format. */
 static inline FetchLimits fetch_limits(const GpuCaps *caps, bool for_faces)

@@ -94,15 +94,14 @@ static void draw_resident(GlContext *ctx, Mesh *mesh, Assembly assembly)
         assembly = ASSEMBLY_LIST; /* which has the same indices */
     if (!mesh->resident[assembly].buffer && !upload(ctx, mesh, assembly))
         return;
-    GpuBuffer *buffer = mesh->resident[assembly].buffer;
-    const GpuDraw draw = {
-        .vertices = {{.buffer = buffer}},
-        .indices = {.buffer = buffer, .offset = mesh->vertices.size},
+    const DeviceMesh resident = {
+        .buffer = mesh->resident[assembly].buffer,
+        .index_offset = mesh->vertices.size,
         .index_size = index_size(mesh, assembly),
-        .count = mesh->resident[assembly].count,
-        .instances = 1,
+        .index_count = mesh->resident[assembly].count,
+        .vertex_count = mesh->vertex_count,
     };
-    batch_add_instance(ctx, &draw, mesh->vertex_count);
+    batch_add_instance(ctx, &resident);
 }
 
 static void draw_copied(GlContext *ctx, const Mesh *mesh)
@@ -163,8 +162,8 @@ static bool prepare_batch(GlContext *ctx, const Mesh *mesh, Assembly assembly)
         *known = (struct MeshInput){.format = format, .input = input_of_arrays(&plan, &mesh->arrays)};
     }
     if (assembly == ASSEMBLY_EDGES)
-        return draw_prepare_arrays(ctx, known->input, TOPOLOGY_LINES, ASSEMBLY_LIST);
-    return draw_prepare_arrays(ctx, known->input, mesh->topology, assembly);
+        return draw_prepare_arrays(ctx, &known->input, TOPOLOGY_LINES, ASSEMBLY_LIST);
+    return draw_prepare_arrays(ctx, &known->input, mesh->topology, assembly);
 }
 
 static bool may_have_edges_only(GlContext *ctx, const Mesh *mesh)

@@ -22,7 +22,7 @@ static uint32_t reverse_byte(uint32_t byte)
 }
 
 /* Up to 16 pixels of a row, the first in bit 0. */
-static uint32_t read_bits(const PixelLayout *layout, const uint8_t *row, uint32_t x, uint32_t count)
+ALWAYS_INLINE uint32_t read_bits(const PixelLayout *layout, const uint8_t *row, uint32_t x, uint32_t count)
 {
     const size_t first = pixel_bit_byte(layout, x), last = pixel_bit_byte(layout, x + count - 1);
     uint32_t bits = 0;

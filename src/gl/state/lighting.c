@@ -123,6 +123,30 @@ void gl_color_material(GlContext *ctx, GLenum face, GLenum mode)
     GL_UPDATE(ctx, ctx->lighting.color_material_mode, mode, DIRTY_LIGHTING);
 }
 
+ALWAYS_INLINE void change_materials(Material materials[2], GLenum face, GLenum pname, Vec4 values)
+{
+    for (unsigned side = face == GL_BACK; side <= (face != GL_FRONT); side++) {
+        ffp_track_color(&materials[side], material_colors(pname), values);
+        if (pname == GL_SHININESS)
+            materials[side].shininess = values.x;
+        if (pname == GL_COLOR_INDEXES)
+            memcpy(materials[side].color_indexes, values.v, sizeof materials[side].color_indexes);
+    }
+}
+
+NOINLINE static void change_between_vertices(GlContext *ctx, GLenum face, GLenum pname, Vec4 values)
+{
+    Material next[2] = {ctx->lighting.materials[0], ctx->lighting.materials[1]};
+    change_materials(next, face, pname, values);
+    if (!memcmp(next, ctx->lighting.materials, sizeof next))
+        return;
+    const bool has_ended = immediate_change_material(ctx, next);
+    memcpy(ctx->lighting.materials, next, sizeof next);
+    gl_touch(ctx, DIRTY_OBJECT);
+    if (has_ended)
+        immediate_begin(ctx, ctx->drawing.immediate.mode);
+}
+
 void gl_material(GlContext *ctx, GLenum face, GLenum pname, Params params)
 {
     const unsigned colors = material_colors(pname);
@@ -131,21 +155,12 @@ void gl_material(GlContext *ctx, GLenum face, GLenum pname, Params params)
     GL_REQUIRE(ctx, pname != GL_SHININESS || (params.values.x >= 0 && params.values.x <= 128),
                GL_INVALID_VALUE, "a shininess of %g is outside [0, 128]", params.values.x);
 
-    Material next[2] = {ctx->lighting.materials[0], ctx->lighting.materials[1]};
-    for (unsigned side = face == GL_BACK; side <= (face != GL_FRONT); side++) {
-        ffp_track_color(&next[side], colors, params.values);
-        if (pname == GL_SHININESS)
-            next[side].shininess = params.values.x;
-        if (pname == GL_COLOR_INDEXES)
-            memcpy(next[side].color_indexes, params.values.v, sizeof next[side].color_indexes);
+    if (ctx->mode & MODE_BEGIN && ctx->lighting.enabled) {
+        change_between_vertices(ctx, face, pname, params.values);
+        return;
     }
-    const bool resume = ctx->mode & MODE_BEGIN && ctx->lighting.enabled &&
-                        memcmp(next, ctx->lighting.materials, sizeof next) != 0 &&
-                        immediate_change_material(ctx, next);
-    memcpy(ctx->lighting.materials, next, sizeof next);
+    change_materials(ctx->lighting.materials, face, pname, params.values);
     gl_touch(ctx, DIRTY_OBJECT);
-    if (resume)
-        immediate_begin(ctx, ctx->drawing.immediate.mode);
 }
 
 void gl_get_material(GlContext *ctx, GLenum face, GLenum pname, Results results)

@@ -37,6 +37,14 @@ typedef struct Contents {
     uint16_t blank[6]; /* for each face, the levels that read as zeroes but have not been cleared */
 } Contents;
 
+/* The last descriptor set that had a storage as its only texture. That pass holds both while it is open. */
+typedef struct LastSampled {
+    uint64_t pass;
+    uint32_t bindings;
+    GpuTexture texture;
+    VkDescriptorSet set;
+} LastSampled;
+
 typedef struct Storage {
     Resource resource;
     unsigned owners; /* the images that have it; each has a hold */
@@ -45,6 +53,7 @@ typedef struct Storage {
     VkImage handle;
     Allocation memory; /* none in a swapchain's image */
     View *views;
+    LastSampled sampled;
 
     Contents contents;
     Contents submitted;           /* as before the submission being recorded */

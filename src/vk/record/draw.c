@@ -118,29 +118,54 @@ static bool bind_storage(Pass *pass, GpuBuffer *buffer, Descriptor *out)
     return pass_hold(pass, &buffer->resource);
 }
 
-static bool bind_textures(GpuRecorder *recorder, const GpuState *state)
+NOINLINE static VkDescriptorSet find_texture_set(GpuRecorder *recorder, const GpuState *state)
 {
     Pass *pass = &recorder->pass;
-    const Layout *layout = state->program->layout;
-    pass->now.bound.layout = layout;
-    pass->now.bound.draw.sets[SET_TEXTURES] = VK_NULL_HANDLE;
-    if (!layout->bindings)
-        return true;
-
     Descriptor descriptors[MAX_BINDINGS], *next = descriptors;
     for (uint32_t rest = layout_of(state)->texture_slots; rest;)
         if (!bind_texture(recorder, &state->textures[take_bit(&rest)], next++))
-            return false;
+            return VK_NULL_HANDLE;
     if (layout_of(state)->reads_destination && !bind_destination(recorder, &state->target, next++))
-        return false;
+        return VK_NULL_HANDLE;
     for (uint32_t i = 0; i < layout_of(state)->storage_buffers; i++)
         if (!bind_storage(pass, state->buffers[i], next++))
-            return false;
-    DescriptorSet *set = descriptors_texture_set(recorder->gpu, layout, descriptors);
-    if (!set || !pass_hold(pass, &set->entry.resource))
-        return false;
-    pass->now.bound.draw.sets[SET_TEXTURES] = set->handle;
-    return true;
+            return VK_NULL_HANDLE;
+    DescriptorSet *set = descriptors_texture_set(recorder->gpu, state->program->layout, descriptors);
+    return set && pass_hold(pass, &set->entry.resource) ? set->handle : VK_NULL_HANDLE;
+}
+
+static bool is_same_view(const GpuTexture *a, const GpuTexture *b)
+{
+    return a->base_level == b->base_level && a->level_count == b->level_count && a->view == b->view &&
+           a->face == b->face && !memcmp(&a->sampler, &b->sampler, sizeof a->sampler);
+}
+
+/* Most draws have one texture, and come back to it within a pass. */
+static VkDescriptorSet find_lone_texture_set(GpuRecorder *recorder, const GpuState *state, uint32_t bindings)
+{
+    const GpuTexture *texture = &state->textures[__builtin_ctz(layout_of(state)->texture_slots)];
+    LastSampled *last = &texture->image->storage->sampled;
+    const uint64_t pass = recorder->pass.now.id;
+    if (last->pass == pass && last->bindings == bindings && is_same_view(&last->texture, texture))
+        return last->set;
+    VkDescriptorSet set = find_texture_set(recorder, state);
+    if (set)
+        *last = (LastSampled){.pass = pass, .bindings = bindings, .texture = *texture, .set = set};
+    return set;
+}
+
+static bool bind_textures(GpuRecorder *recorder, const GpuState *state)
+{
+    Bindings *bound = &recorder->pass.now.bound;
+    const uint32_t bindings = state->program->layout->bindings;
+    VkDescriptorSet set = VK_NULL_HANDLE;
+    if (layout_of(state)->texture_slots && !(bindings & (bindings - 1)))
+        set = find_lone_texture_set(recorder, state, bindings);
+    else if (bindings)
+        set = find_texture_set(recorder, state);
+    bound->layout = state->program->layout;
+    bound->draw.sets[SET_TEXTURES] = set;
+    return set || !bindings;
 }
 
 /* Buffers */

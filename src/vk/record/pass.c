@@ -64,6 +64,7 @@ void pass_begin(Pass *pass, const GpuTarget *target, bool reads_color)
         return;
     pass_end(pass);
     now->open = true;
+    now->id = ++pass->gpu->last_id;
     now->target = *target;
     now->format = pass_format(target, reads_color);
     for (unsigned i = 0; i <= ATTACHMENT_DEPTH; i++) {

@@ -27,6 +27,7 @@ typedef struct Bindings {
 /* Zeroed, it is closed. */
 typedef struct OpenPass {
     bool open;
+    uint64_t id;
     GpuTarget target;
     PassFormat format;
     uint32_t cleared;   /* GpuAspect bits that the load operations clear */

@@ -69,6 +69,7 @@ static uint64_t state_of(const CommandList *list, const DrawCommand *draw)
     const PipelineBinding *binding = commands_data(list, draw->pipeline);
     uint64_t raster[sizeof(RasterKey) / sizeof(uint64_t)], state = (uint64_t)binding->pipeline;
     memcpy(raster, &binding->raster, sizeof raster);
+    UNROLLED
     for (size_t i = 0; i < ARRAY_SIZE(raster); i++)
         state = state * odd + raster[i];
     return (state * odd + ((uint64_t)draw->sets[SET_TEXTURES] << 20) + draw->offsets[SET_FRAGMENT]) * odd;
