@@ -15,6 +15,7 @@ enum { MOST_PROGRAMS = 1024 };
 typedef struct Entry {
     ShaderKey key;
     GpuProgram *program;
+    uint32_t extra_draws; /* made in place of a program that would have spared them */
 } Entry;
 
 static const GpuModule *vertex_module(const FixedPrograms *programs, const ShaderKey *key)
@@ -66,8 +67,9 @@ static void destroy_entry(Entry *entry)
     free(entry);
 }
 
-COLD static GpuProgram *add(FixedPrograms *programs, const ShaderKey *key, uint64_t hash)
+COLD static GpuProgram *add(FixedPrograms *programs, const ShaderKey *key)
 {
+    const uint64_t hash = hash_bytes(key, sizeof *key);
     if (programs->table.count >= MOST_PROGRAMS)
         fixed_programs_release(programs);
     destroy_entry(table_remove(&programs->table, hash)); /* of another key with that hash */
@@ -82,11 +84,26 @@ COLD static GpuProgram *add(FixedPrograms *programs, const ShaderKey *key, uint6
     return NULL;
 }
 
+static Entry *find(const FixedPrograms *programs, const ShaderKey *key)
+{
+    Entry *entry = table_find(&programs->table, hash_bytes(key, sizeof *key));
+    return entry && !memcmp(&entry->key, key, sizeof *key) ? entry : NULL;
+}
+
 GpuProgram *fixed_program(FixedPrograms *programs, const ShaderKey *key)
 {
-    const uint64_t hash = hash_bytes(key, sizeof *key);
-    const Entry *entry = table_find(&programs->table, hash);
-    return entry && !memcmp(&entry->key, key, sizeof *key) ? entry->program : add(programs, key, hash);
+    const Entry *entry = find(programs, key);
+    return entry ? entry->program : add(programs, key);
+}
+
+bool fixed_program_pays(FixedPrograms *programs, const ShaderKey *key, const ShaderKey *other,
+                        uint32_t extra_draws)
+{
+    Entry *entry = find(programs, key) ? NULL : find(programs, other);
+    if (!entry)
+        return true;
+    entry->extra_draws += extra_draws;
+    return entry->extra_draws >= gpu_caps(programs->gpu)->draws_per_build;
 }
 
 bool fixed_programs_init(FixedPrograms *programs, Gpu *gpu)

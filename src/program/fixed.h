@@ -17,3 +17,8 @@ void fixed_programs_release(FixedPrograms *programs);
 
 /* Valid until the next call. NULL when out of memory. */
 GpuProgram *fixed_program(FixedPrograms *programs, const ShaderKey *key);
+
+/* Whether to ask for a key, when another can do its work with `extra_draws`. If only the other has been
+ * built, not until those add up to what building costs. */
+bool fixed_program_pays(FixedPrograms *programs, const ShaderKey *key, const ShaderKey *other,
+                        uint32_t extra_draws);

@@ -32,19 +32,20 @@ typedef struct GpuSurface GpuSurface;
 /* What the device does by itself. The layers above emulate the rest. */
 typedef struct GpuCaps {
     char name[256];
-    bool labels;             /* a tool listens to names and markers */
-    bool provoking_last;     /* flat shading takes a primitive's last vertex; otherwise its first */
-    bool exact_lines;        /* lines are rasterised as GL's are, up to max_line_width */
-    bool nudges_lines;       /* but only once they are moved off the pixels' centres */
-    bool outlines, stipples; /* it has TOPOLOGY_OUTLINES; TOPOLOGY_STIPPLED_STRIPS */
-    bool clip_distances;     /* a program may write eight */
-    bool signed_depth;       /* a program may have signed_depth, which spares depth a rounding */
-    bool slow_clears;        /* a draw is cheaper than clearing a rectangle in mid-pass */
-    bool logic_op;           /* RasterKey.logic_op works; otherwise a program must read the destination */
-    bool exact_counts;       /* occlusion queries count samples; otherwise any non-zero number may come */
-    bool s3tc;               /* the GPU_FORMAT_BC* formats work */
-    bool filters_depth;      /* depth images can be sampled with linear filters, not only compared */
-    bool depth_is_float;     /* GPU_FORMAT_DEPTH_STENCIL holds floats */
+    bool labels;              /* a tool listens to names and markers */
+    bool provoking_last;      /* flat shading takes a primitive's last vertex; otherwise its first */
+    bool exact_lines;         /* lines are rasterised as GL's are, up to max_line_width */
+    bool nudges_lines;        /* but only once they are moved off the pixels' centres */
+    bool outlines, stipples;  /* it has TOPOLOGY_OUTLINES; TOPOLOGY_STIPPLED_STRIPS */
+    bool clip_distances;      /* a program may write eight */
+    bool signed_depth;        /* a program may have signed_depth, which spares depth a rounding */
+    bool slow_clears;         /* a draw is cheaper than clearing a rectangle in mid-pass */
+    uint32_t draws_per_build; /* how many draws take as long as a program waits for a new pipeline */
+    bool logic_op;            /* RasterKey.logic_op works; otherwise a program must read the destination */
+    bool exact_counts;        /* occlusion queries count samples; otherwise any non-zero number may come */
+    bool s3tc;                /* the GPU_FORMAT_BC* formats work */
+    bool filters_depth;       /* depth images can be sampled with linear filters, not only compared */
+    bool depth_is_float;      /* GPU_FORMAT_DEPTH_STENCIL holds floats */
     float max_line_width, max_point_size;
     float max_anisotropy; /* 1 without the feature */
     float max_lod_bias;

@@ -153,14 +153,26 @@ static void draw_only_run(GlContext *ctx)
     batch_draw_one(ctx, &batch->draw, NULL);
 }
 
-static bool is_worth_one_draw(const GlContext *ctx, uint32_t runs)
+static bool pays_for_program(Batch *batch, unsigned how, uint32_t runs)
 {
-    const Batch *batch = ctx->batch;
+    if (batch->object_index == how && batch->state.program)
+        return true;
+    ShaderKey plain = shader_key(batch), indexed = plain;
+    key_set(&plain, KEY_OBJECT_INDEX, OBJECT_FIRST);
+    key_set(&indexed, KEY_OBJECT_INDEX, how);
+    return fixed_program_pays(&batch->programs, &indexed, &plain, runs - 1);
+}
+
+static bool is_worth_one_draw(GlContext *ctx, uint32_t runs)
+{
+    Batch *batch = ctx->batch;
     if (runs < FEWEST_MERGED_OBJECTS || key_get(&batch->shader, KEY_LOGIC_OP))
         return false;
     if (batch->has_instances)
-        return ctx->optimisations & OPTIMISE_INSTANCING && batch->vertex_count <= MOST_INSTANCED_VERTICES;
-    return ctx->optimisations & OPTIMISE_OBJECTS && batch->vertex_count / runs <= MOST_MERGED_VERTICES;
+        return ctx->optimisations & OPTIMISE_INSTANCING && batch->vertex_count <= MOST_INSTANCED_VERTICES &&
+               pays_for_program(batch, OBJECT_PER_INSTANCE, runs);
+    return ctx->optimisations & OPTIMISE_OBJECTS && batch->vertex_count / runs <= MOST_MERGED_VERTICES &&
+           pays_for_program(batch, OBJECT_PER_VERTEX, runs);
 }
 
 void batch_draw_open(GlContext *ctx)

@@ -178,6 +178,7 @@ static void take_features(Gpu *gpu, const FeatureRequest *request, const VkPhysi
     caps->clip_distances = taken->shaderClipDistance;
     caps->signed_depth = request->depth.depthClipControl;
     caps->slow_clears = gpu->habits.slow_clears;
+    caps->draws_per_build = gpu->habits.draws_per_build;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;
     caps->max_image_bytes = (uint32_t)(gpu->features.largest_allocation / 4 * 3 - 1);

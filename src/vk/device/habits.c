@@ -36,6 +36,7 @@ static const Habits table[] = {
             .renamed_bytes = 2 << 20,
             .copies_frames = true,
             .slow_clears = true,
+            .draws_per_build = 4096,
             .shaders = SHADERS_SPECIALISED,
         },
 };

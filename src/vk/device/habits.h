@@ -12,6 +12,7 @@ typedef struct Habits {
     uint32_t renamed_bytes;  /* how much image memory is worth spending to keep one pass open */
     bool copies_frames; /* to windows, rather than draw them; its colours are then stored as theirs are */
     bool slow_clears;   /* as in GpuCaps */
+    uint32_t draws_per_build; /* likewise */
     ShaderMode shaders;
 } Habits;
 
