@@ -42,7 +42,7 @@ GpuBuffer *readback_record(GpuRecorder *recorder, GpuRegion from, GpuAspect aspe
 }
 
 /* Programs probe pixel after pixel with no draw between, and each wait for the device costs far more than a
- * pixel. So the last small read is kept, and one that misses it takes in a wider square. */
+ * pixel. So the last small read of each aspect is kept, and one that misses it takes in a wider square. */
 
 enum { MOST_PROBED_TEXELS = 32 * 32, FIRST_SQUARE = 64, LARGEST_SQUARE = 1024 };
 
@@ -53,9 +53,9 @@ static bool is_probe(const GpuRegion *region)
            (int64_t)region->rect.width * region->rect.height <= MOST_PROBED_TEXELS;
 }
 
-static bool is_unchanged(const Probe *probe, const GpuImage *image, GpuAspect aspect)
+static bool is_unchanged(const Probe *probe, const GpuImage *image)
 {
-    return probe->buffer && probe->version == image->version && !image->pass && probe->aspect == aspect;
+    return probe->buffer && probe->version == image->version && !image->pass;
 }
 
 /* The squares of a grid that a rectangle touches. */
@@ -89,7 +89,6 @@ static bool fetch(GpuRecorder *recorder, GpuRegion from, GpuAspect aspect, Probe
 {
     out->buffer = readback_record(recorder, from, aspect, &out->texels);
     out->version = from.plane.image->version;
-    out->aspect = aspect;
     out->rect = from.rect;
     if (!out->buffer)
         return recorder_leave(recorder, false);
@@ -99,10 +98,10 @@ static bool fetch(GpuRecorder *recorder, GpuRegion from, GpuAspect aspect, Probe
 
 static bool read_probe(GpuRecorder *recorder, GpuRegion from, GpuAspect aspect, void *data, GpuPitch pitch)
 {
-    Probe *last = &recorder->probes[aspect == GPU_ASPECT_COLOR];
+    Probe *last = &recorder->probes[__builtin_ctz(aspect)];
     const Rect wanted = from.rect;
     recorder_enter(recorder);
-    const bool unchanged = is_unchanged(last, from.plane.image, aspect);
+    const bool unchanged = is_unchanged(last, from.plane.image);
     bool ok;
     if (unchanged && rect_equal(rect_intersect(wanted, last->rect), wanted)) {
         ok = recorder_leave(recorder, true);

@@ -21,7 +21,6 @@ typedef enum Scratch { SCRATCH_FIRST_SOURCE, SCRATCH_SECOND_SOURCE, SCRATCH_COPY
 typedef struct Probe {
     GpuBuffer *buffer; /* a reference, or NULL */
     uint64_t version;  /* of their image */
-    GpuAspect aspect;
     Rect rect;
     PackedTexels texels;
     int32_t square; /* the side of the grid that the rectangle was widened to */
@@ -34,7 +33,7 @@ struct GpuRecorder {
     /* Only the recorder's user touches these. */
     struct Pipeline *pipeline; /* of the last draw, with a hold; or NULL */
     GpuRing staging;
-    Probe probes[2];                      /* the last small reads: of depth or stencil, and of colour */
+    Probe probes[3];                      /* the last small reads of colour, depth and stencil */
     GpuProgram *utilities[UTILITY_COUNT]; /* each is made at its first use */
     GpuImage *scratch[SCRATCH_COUNT];     /* likewise */
 };
