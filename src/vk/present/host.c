@@ -68,11 +68,14 @@ bool host_display_show(HostDisplay *display, const GpuFrame *frame, bool in_back
     display->buffer = buffer;
     display->serial = serial;
     display->pixels = describe_pixels(buffer, frame);
-    if (in_background)
+    if (in_background) {
         presenter_post(gpu, &display->put, 0);
-    else
-        put(&display->put);
-    return !last_failed;
+        return !last_failed;
+    }
+    put(&display->put);
+    const bool failed = display->failed;
+    display->failed = false;
+    return !last_failed && !failed;
 }
 
 bool host_display_init(HostDisplay *display, Gpu *gpu, const GpuWindow *window)
