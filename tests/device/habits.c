@@ -360,7 +360,159 @@ TEST_ON_GPUS(an_outlined_mesh_in_a_buffer_or_a_list_is_not_touched_by_the_host)
     }
 }
 
+/* Locked arrays */
+
+enum { LOCKED_QUADS = 3000, LOCKED_PASSES = 4 };
+
+static GLfloat locked_positions[4 * LOCKED_QUADS][4];
+
+static void open_with_locked_positions(void)
+{
+    for (int i = 0; i < COUNT(locked_positions); i++) {
+        const Quad quad = quad_in(i / 4);
+        memcpy(locked_positions[i], FLOATS(quad.corners[i % 4].x, quad.corners[i % 4].y, 0, 1),
+               sizeof *locked_positions);
+    }
+    open_context();
+    glVertexPointer(3, GL_FLOAT, sizeof *locked_positions, locked_positions);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glLockArraysEXT(0, COUNT(locked_positions));
+}
+
+TEST_ON_GPUS(locked_positions_are_streamed_once_for_all_passes)
+{
+    static GLubyte colors[4 * LOCKED_QUADS][4];
+    open_with_locked_positions();
+    glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    clear_to(CLEAR);
+    start_spying();
+    host_watch(true);
+    for (int pass = 0; pass < LOCKED_PASSES; pass++) {
+        memset(colors, 16 << pass, sizeof colors);
+        glDrawArrays(GL_QUADS, 0, COUNT(locked_positions));
+    }
+    host_watch(false);
+    glUnlockArraysEXT();
+    expect_count(0xf0f0f0f0, LOCKED_QUADS);
+
+    assert_int_equal(calls.draws, LOCKED_PASSES);
+    for (int pass = 1; pass < LOCKED_PASSES; pass++)
+        assert_true(calls.draw[pass].buffer == calls.draw[0].buffer &&
+                    calls.draw[pass].offset == calls.draw[0].offset);
+    expect_at_most(calls.write_combined_bytes_read, 0);
+}
+
+/* Scratch memory */
+
+static void draw_many_elements(void)
+{
+    static const GLfloat outside[] = {-1, -1};
+    enum { ELEMENTS = 4800000 }; /* their indices need an allocation of their own */
+    glInterleavedArrays(GL_V2F, 0, outside);
+    glBegin(GL_TRIANGLES);
+    for (int i = 0; i < ELEMENTS; i++)
+        glArrayElement(0);
+    glEnd();
+}
+
+static void finish(void)
+{
+    glFinish();
+}
+
+static void swap(void)
+{
+    assert_true(pumice_swap(context));
+}
+
+TEST(the_scratch_memory_of_a_huge_draw_is_given_back_at_the_frames_end)
+{
+    enum { FRAMES_TO_FORGET = 200 };
+    void (*const endings[])(void) = {finish, swap};
+    for (int i = 0; i < COUNT(endings); i++) {
+        test_case("ending %d", i);
+        open_context();
+        fill_window(RED);
+        expect_window(RED);
+        endings[i]();
+        const int64_t host = live.host_bytes, device = live.device_bytes;
+        draw_many_elements();
+        expect(live.host_bytes > host + 4 * MEBIBYTE, "the draw needs too little memory to tell");
+        endings[i]();
+        expect_at_most(live.host_bytes, host + MEBIBYTE);
+
+        for (int frame = 0; frame < FRAMES_TO_FORGET; frame++) {
+            fill_window(GREEN);
+            endings[i]();
+        }
+        expect_window(GREEN);
+        expect_at_most(live.device_bytes, device);
+        close_context();
+    }
+}
+
+/* Pixel rectangles and clears */
+
+TEST_ON_GPUS(a_large_plain_rectangle_needs_no_draw)
+{
+    static Color pixels[SIZE * SIZE] = {GREEN};
+    open_context();
+    start_spying();
+    glDrawPixels(SIZE, SIZE, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, pixels);
+    glWindowPos2i(1, 0);
+    glCopyPixels(0, 0, SIZE, SIZE, GL_COLOR);
+    expect_only(0, 0, 2, 1, GREEN);
+    expect_at_most(calls.draws, 0);
+}
+
+enum { SMALL_CLEARS = 1000 };
+
+static void clear_small_rectangles(void)
+{
+    open_context();
+    fill_window(RED);
+    start_spying();
+    glEnable(GL_SCISSOR_TEST);
+    for (int cell = 0; cell < SMALL_CLEARS; cell++) {
+        glScissor(cell % SIZE, cell / SIZE, 1, 1);
+        clear_to(GREEN);
+    }
+    expect_count(GREEN, SMALL_CLEARS);
+}
+
+TEST(a_cpu_draws_most_of_many_small_clears)
+{
+    clear_small_rectangles();
+    expect_at_most(calls.clears_in_passes, SMALL_CLEARS / 2);
+}
+
+TEST_ON_GPUS(many_small_clears_need_no_draw)
+{
+    clear_small_rectangles();
+    expect_at_most(calls.draws, 0);
+}
+
 /* Reading pixels */
+
+TEST_ON_GPUS(probes_with_no_draw_between_them_seldom_wait)
+{
+    enum { SIDE = 500, PROBES = 1000, WAITS_A_BUFFER = 3 };
+    open_context_of(SIDE, SIDE, 0);
+    glClearStencil(7);
+    clear_to(GREEN);
+    start_spying();
+    random_seed(1);
+    for (int i = 0; i < PROBES; i++) {
+        const int x = (int)random_below(SIDE), y = (int)random_below(SIDE);
+        assert_int_equal(read_pixel(x, y), GREEN);
+        assert_true(read_depth(x, y) == 1);
+        assert_int_equal(read_stencil(x, y), 7);
+    }
+    expect_at_most(calls.waits, 3 * WAITS_A_BUFFER);
+}
 
 static void read_one_pixel(void)
 {

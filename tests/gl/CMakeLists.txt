@@ -62,11 +62,22 @@ endforeach()
 foreach(name glx egl)
     add_executable(winsys_${name} ../winsys/${name}.c)
     target_link_libraries(winsys_${name} PRIVATE test_window EGL)
-    foreach(way lavapipe glvnd)
+    foreach(way lavapipe glvnd discrete)
         if(way IN_LIST ways)
             pumice_test(${way}/${name} ENVIRONMENT ${${way}_way} COMMAND ${launcher} $<TARGET_FILE:winsys_${name}>)
         endif()
     endforeach()
+endforeach()
+
+# A CPU's frames go through shared memory, and a GPU's through a swapchain.
+add_executable(winsys_frames ../winsys/frames.c)
+target_link_libraries(winsys_frames PRIVATE test_window)
+foreach(way lavapipe ${profiles})
+    if(way IN_LIST ways)
+        set(command COMMAND ${launcher} $<TARGET_FILE:winsys_frames>)
+        pumice_test(${way}/frames ENVIRONMENT ${${way}_way} ${command})
+        pumice_test(${way}/frames-hud ENVIRONMENT ${${way}_way} PUMICE_HUD=1 ${command})
+    endif()
 endforeach()
 
 # Without these, a disguise that failed to load would leave its ways passing on plain lavapipe.

@@ -162,6 +162,82 @@ TEST(lit_outlines_are_the_same_from_every_source)
     expect_one_picture_in_modes(GL_TRIANGLES, GL_POLYGON);
 }
 
+/* With no edge flags and nothing that asks which way a face looks, a list needs only the edges. */
+
+static void draw_without_flags(GLenum mode, int count)
+{
+    glBegin(mode);
+    for (int i = 0; i < count; i++) {
+        glColor3ub(vertices[i].color[0] / 4, vertices[i].color[1] / 4, 32);
+        glVertex3s(vertices[i].position[0], vertices[i].position[1], (GLshort)(i % 3 - 1));
+    }
+    glEnd();
+}
+
+static void expect_one_wireframe(const char *state)
+{
+    for (GLenum mode = GL_TRIANGLES; mode <= GL_POLYGON; mode++) {
+        for (int count = 59; count <= 60; count++) {
+            test_case("%s, mode %u, %d vertices", state, mode, count);
+            glNewList(1, GL_COMPILE);
+            draw_without_flags(mode, count);
+            glEndList();
+            clear_to(BLACK);
+            draw_without_flags(mode, count);
+            const Picture wanted = take_picture();
+            expect(count_pixels(BLACK) < SIZE * SIZE, "nothing is drawn");
+            clear_to(BLACK);
+            glCallList(1);
+            const Picture picture = take_picture();
+            const int differences = count_differences(&picture, &wanted, 1);
+            expect(!differences, "%d pixels differ", differences);
+        }
+    }
+}
+
+/* Colours are added, since GL does not say in which order a polygon's edges are drawn. */
+static void start_wireframes(void)
+{
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    make_vertices();
+    glScalef(1, 1, 0.5f);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+}
+
+TEST(a_wireframe_is_the_same_from_a_list)
+{
+    start_wireframes();
+    expect_one_wireframe("plain");
+    glLineWidth(2);
+    expect_one_wireframe("wide");
+}
+
+TEST(a_wireframe_that_needs_its_faces_is_the_same_from_a_list)
+{
+    static const GLenum switches[] = {GL_CULL_FACE, GL_LINE_STIPPLE, GL_CLIP_PLANE0};
+    start_wireframes();
+    glLineStipple(1, 0x1c47);
+    glClipPlane(GL_CLIP_PLANE0, (const GLdouble[]){-1, 0, 0, 211});
+    for (int i = 0; i < COUNT(switches); i++) {
+        glEnable(switches[i]);
+        expect_one_wireframe((const char *[]){"culled", "stippled", "clipped"}[i]);
+        glDisable(switches[i]);
+    }
+    glShadeModel(GL_FLAT);
+    expect_one_wireframe("flat");
+    glShadeModel(GL_SMOOTH);
+    glPolygonMode(GL_BACK, GL_POINT);
+    expect_one_wireframe("with points behind");
+    glPolygonMode(GL_BACK, GL_LINE);
+    for (int side = -1; side <= 1; side += 2) {
+        glPushMatrix();
+        glTranslatef(0, 0, 1.5f * (float)side);
+        expect_one_wireframe(side < 0 ? "through the far plane" : "through the near plane");
+        glPopMatrix();
+    }
+}
+
 TEST(two_modes_at_once_are_the_same_from_every_source)
 {
     glPolygonMode(GL_BACK, GL_POINT);

@@ -72,8 +72,10 @@ HOOK(void, vkCmdBindPipeline, VkCommandBuffer commands, VkPipelineBindPoint poin
 HOOK(void, vkCmdBindVertexBuffers, VkCommandBuffer commands, uint32_t first, uint32_t count,
      const VkBuffer *buffers, const VkDeviceSize *offsets)
 {
-    if (!first)
+    if (!first) {
         bound.buffer = *buffers;
+        bound.offset = *offsets;
+    }
     next_vkCmdBindVertexBuffers(commands, first, count, buffers, offsets);
 }
 

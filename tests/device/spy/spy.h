@@ -14,6 +14,7 @@ typedef struct SpiedDraw {
     uint32_t count, instances, binding_count, strides[16], attribute_count;
     VkVertexInputAttributeDescription attributes[16]; /* by location */
     VkBuffer buffer;                                  /* of binding 0 */
+    VkDeviceSize offset;                              /* likewise */
 } SpiedDraw;
 
 typedef struct SpiedPass {
