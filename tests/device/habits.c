@@ -409,12 +409,13 @@ TEST_ON_GPUS(locked_positions_are_streamed_once_for_all_passes)
 
 static void draw_many_elements(void)
 {
-    static const GLfloat outside[] = {-1, -1};
-    enum { ELEMENTS = 4800000 }; /* their indices need an allocation of their own */
-    glInterleavedArrays(GL_V2F, 0, outside);
+    enum { ELEMENTS = 1500000 }; /* their vertices fit in no block that the allocator already has */
+    static GLfloat origins[ELEMENTS][4];
+    glVertexPointer(4, GL_FLOAT, 0, origins);
+    glEnableClientState(GL_VERTEX_ARRAY);
     glBegin(GL_TRIANGLES);
     for (int i = 0; i < ELEMENTS; i++)
-        glArrayElement(0);
+        glArrayElement(i);
     glEnd();
 }
 
