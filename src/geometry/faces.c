@@ -8,16 +8,22 @@ enum { EDGES_OF_TRIANGLE = 0xb, EDGES_OF_QUAD = 0xf }; /* a triangle's third edg
 
 /* Table 2.12 gives the provoking vertices, and section 2.6.2 where edge flags apply. */
 static const FacePattern patterns[] = {
-    [GL_POINTS] = {1, {0, 0, 0, 0}, WORD(1, 0, false)},
-    [GL_LINES] = {2, {0, 1, 1, 1}, WORD(1, 1, false)},
-    [GL_LINE_LOOP] = {1, {0, 1, 1, 1}, WORD(1, 1, false)},
-    [GL_LINE_STRIP] = {1, {0, 1, 1, 1}, WORD(1, 1, false)},
-    [GL_TRIANGLES] = {3, {0, 1, 2, 2}, WORD(EDGES_OF_TRIANGLE, 3, true)},
-    [GL_TRIANGLE_STRIP] = {1, {0, 1, 2, 2}, WORD(EDGES_OF_TRIANGLE, 3, false), .alternates = true},
-    [GL_TRIANGLE_FAN] = {1, {0, 1, 2, 2}, WORD(EDGES_OF_TRIANGLE, 3, false), .fans = true},
-    [GL_QUADS] = {4, {0, 1, 2, 3}, WORD(EDGES_OF_QUAD, 3, true)},
-    [GL_QUAD_STRIP] = {2, {0, 1, 3, 2}, WORD(EDGES_OF_QUAD, 2, false)},
-    [GL_POLYGON] = {2, {0, 1, 2, 3}, WORD(0, 0, true), .fans = true},
+    [GL_POINTS] = {.step = 1, .corners = {0, 0, 0, 0}, .word = WORD(1, 0, false)},
+    [GL_LINES] = {.step = 2, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, false)},
+    [GL_LINE_LOOP] = {.step = 1, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, false)},
+    [GL_LINE_STRIP] = {.step = 1, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, false)},
+    [GL_TRIANGLES] = {.step = 3, .corners = {0, 1, 2, 2}, .word = WORD(EDGES_OF_TRIANGLE, 3, true)},
+    [GL_TRIANGLE_STRIP] = {.step = 1,
+                           .corners = {0, 1, 2, 2},
+                           .word = WORD(EDGES_OF_TRIANGLE, 3, false),
+                           .alternates = true},
+    [GL_TRIANGLE_FAN] = {.step = 1,
+                         .corners = {0, 1, 2, 2},
+                         .word = WORD(EDGES_OF_TRIANGLE, 3, false),
+                         .fans = true},
+    [GL_QUADS] = {.step = 4, .corners = {0, 1, 2, 3}, .word = WORD(EDGES_OF_QUAD, 3, true)},
+    [GL_QUAD_STRIP] = {.step = 2, .corners = {0, 1, 3, 2}, .word = WORD(EDGES_OF_QUAD, 2, false)},
+    [GL_POLYGON] = {.step = 2, .corners = {0, 1, 2, 3}, .word = WORD(0, 0, true), .fans = true},
 };
 
 const FacePattern *face_pattern(GLenum mode)

@@ -137,7 +137,7 @@ static void update_polygon_offset(const GlContext *ctx, Derived *derived)
     derived->dynamic.depth_bias_units = by_shader ? 0 : units;
     derived->vertex.depth_offset.x = by_shader ? offset : 0;
     if (by_shader != key_get(&derived->shader, KEY_DEPTH_OFFSET)) {
-        key_set(&derived->shader, KEY_DEPTH_OFFSET, by_shader);
+        key_set(&derived->shader, KEY_DEPTH_OFFSET, by_shader ? 1 : 0);
         derived->stale |= STALE_KEY;
     }
 }

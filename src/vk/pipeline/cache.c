@@ -38,7 +38,7 @@ static void evict(Gpu *gpu, Cache *cache)
     }
 }
 
-bool cache_add(Gpu *gpu, Cache *cache, CacheEntry *entry, const void *key, size_t size)
+bool cache_add(Gpu *gpu, Cache *cache, CacheEntry *entry, void *key, size_t size)
 {
     if (cache->limit && cache->table.count >= cache->limit)
         evict(gpu, cache);

@@ -21,8 +21,9 @@ typedef struct Cache {
 /* NULL if it is absent. */
 void *cache_find(Cache *cache, const void *key, size_t size);
 
-/* Adds an object whose key is absent, and takes over the caller's hold. On failure, that is released. */
-MUST_CHECK bool cache_add(Gpu *gpu, Cache *cache, CacheEntry *entry, const void *key, size_t size);
+/* Adds an object whose key is absent, and takes over the caller's hold. On failure, that is released. `key`
+ * lies within the object. */
+MUST_CHECK bool cache_add(Gpu *gpu, Cache *cache, CacheEntry *entry, void *key, size_t size);
 
 /* Lets go of every object. */
 void cache_release(Gpu *gpu, Cache *cache);

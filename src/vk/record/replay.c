@@ -91,10 +91,10 @@ static void feedback_barrier(VkCommandBuffer commands)
 static void replay_draw(Replay *replay, const DrawCommand *draw)
 {
     const PipelineBinding *pipeline = commands_data(replay->list, draw->pipeline);
-    if (pipeline != replay->pipeline)
+    if (!replay->pipeline || pipeline != replay->pipeline)
         bind_pipeline(replay, pipeline);
     const GpuDynamic *dynamic = commands_data(replay->list, draw->dynamic);
-    if (dynamic != replay->dynamic)
+    if (!replay->dynamic || dynamic != replay->dynamic)
         dynamic_set_values(replay->commands, dynamic, replay->dynamic);
     replay->dynamic = dynamic;
     if (UNLIKELY(pipeline->raster.topology == TOPOLOGY_STIPPLED_STRIPS))

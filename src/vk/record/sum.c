@@ -58,7 +58,7 @@ static bool draw_sum(GpuRecorder *recorder, const GpuSum *sum)
     if (sum->in_blocks) {
         if (count == 1)
             draw.sources[1] = draw.sources[0]; /* with a factor of zero */
-        const GpuImageDesc *desc = &sum->terms[0].plane.image->desc;
+        const GpuImageDesc *desc = gpu_image_desc(sum->terms[0].plane.image);
         assert(is_one_plane(desc) && format_aspects(desc->format) == GPU_ASPECT_COLOR);
         draw.constants.block_size.x = ceilf((float)desc->width / (float)sum->rect.width);
         draw.constants.block_size.y = ceilf((float)desc->height / (float)sum->rect.height);
