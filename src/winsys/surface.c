@@ -92,7 +92,7 @@ static bool show_front(void *user, GpuRecorder *recorder, GpuImage *front, bool 
     Surface *surface = user;
     turn_take(&surface->turn);
     const bool ok = !front || !surface->native || show_flush(surface, recorder, front);
-    if (wait && surface->presented && surface->has_shown) {
+    if (wait && surface->native && surface->presented && surface->has_shown) {
         surface->has_shown = !gpu_surface_wait(surface->presented);
         if (surface->native->kind->synchronise)
             surface->native->kind->synchronise(surface->native);

@@ -108,8 +108,9 @@ static void draw_from_two_buffers(GLenum mode, int count)
                     SKIPPED * size),
     };
     point_at(NULL);
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): with a buffer, the pointer is only a number */
     glDrawElements(mode, count, is_wide ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE,
-                   (const char *)NULL + SKIPPED * size);
+                   (const void *)(SKIPPED * size));
     glDeleteBuffers(2, names);
 }
 
