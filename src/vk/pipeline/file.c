@@ -45,13 +45,40 @@ static uint64_t checksum_of(const uint8_t *data, size_t size)
     return hash_bytes(data + sizeof(uint64_t), size - sizeof(uint64_t));
 }
 
-/* As far as a recipe's fields are indices. */
+/* Reading a bool whose byte is neither 0 nor 1 is undefined. */
+static bool flags_are_sound(const Recipe *recipe)
+{
+    const RasterKey *raster = &recipe->state.raster;
+    const GpuProgramLayout *layout = &recipe->program.layout;
+    const bool *const flags[] = {
+        &raster->clockwise,         &raster->depth_bias,
+        &raster->depth_test,        &raster->depth_write,
+        &raster->stencil_test,      &raster->blend,
+        &raster->alpha_to_coverage, &recipe->state.pass.reads_color,
+        &layout->reads_destination, &layout->signed_depth,
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(flags); i++)
+        if (*(const uint8_t *)flags[i] > 1)
+            return false;
+    return true;
+}
+
+static bool vertices_are_sound(const VertexLayout *layout)
+{
+    for (size_t i = 0; i < MAX_VERTEX_INPUTS; i++)
+        if (VERTEX_FORMAT_TYPE(layout->inputs[i].format) >= COMPONENT_TYPE_END)
+            return false;
+    return layout->binding_count <= MAX_VERTEX_BINDINGS;
+}
+
+/* As far as a recipe's fields are flags or indices. */
 static bool is_sound(const Recipe *recipe)
 {
     const GpuProgramLayout *layout = &recipe->program.layout;
-    return recipe->state.raster.topology <= TOPOLOGY_STIPPLED_STRIPS &&
-           recipe->state.vertex.binding_count <= MAX_VERTEX_BINDINGS &&
-           layout->texture_slots < BIT(TEXTURE_SLOTS) && layout->storage_buffers <= STORAGE_BUFFERS;
+    return flags_are_sound(recipe) && vertices_are_sound(&recipe->state.vertex) &&
+           recipe->state.raster.topology <= TOPOLOGY_STIPPLED_STRIPS &&
+           recipe->state.pass.color_count <= ATTACHMENT_DEPTH && layout->texture_slots < BIT(TEXTURE_SLOTS) &&
+           layout->storage_buffers <= STORAGE_BUFFERS;
 }
 
 PipelineFile pipeline_file_parse(const uint8_t *data, size_t size, uint64_t identity)
