@@ -109,8 +109,8 @@ static void draw_from_two_buffers(GLenum mode, int count)
     };
     point_at(NULL);
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): with a buffer, the pointer is only a number */
-    glDrawElements(mode, count, is_wide ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE,
-                   (const void *)(SKIPPED * size));
+    const void *offset = (const void *)(SKIPPED * size);
+    glDrawElements(mode, count, is_wide ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE, offset);
     glDeleteBuffers(2, names);
 }
 
