@@ -85,6 +85,8 @@
 #define KEY_CLIP_PLANES FIELD(4, 17, 3)           /* how many; enabled planes are packed to the front */
 #define KEY_LIGHT(light) FIELD(5, 4 * (light), 4) /* LIGHT_* bits; enabled lights are packed to the front */
 #define KEY_TEXGEN(unit, coord) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 3 * (coord), 3) /* TEXGEN_* */
+#define KEY_TEXTURE_MATRIX(unit) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 12, 1) /* it is not the identity \
+                                                                                   */
 
 /* Fragment fields. Every environment mode is lowered to a combiner; `alpha` is 0 or 1. */
 #define KEY_COLOR_SUM FIELD(10, 0, 1)
@@ -192,7 +194,8 @@
 
 #define LIGHT_ENABLED 1
 #define LIGHT_POSITIONAL 2
-#define LIGHT_SPOT 4 /* positional lights only: a distant spot is folded into the light's colours */
+#define LIGHT_SPOT 4     /* positional lights only: a distant spot is folded into the light's colours */
+#define LIGHT_SPECULAR 8 /* its specular colour is not black */
 
 #define TEXGEN_OFF 0
 #define TEXGEN_OBJECT 1

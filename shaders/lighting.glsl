@@ -38,11 +38,13 @@ void add_light(inout Illumination sum, int index, Vertex v, vec3 n, float shinin
         half_vector = direction_of(to_light - direction_of(v.eye_point));
 
     float incidence = dot(n, to_light);
-    float highlight = power(dot(n, half_vector), shininess);
     if (key_has(KEY_LIGHT(index), LIGHT_POSITIONAL))
         sum.ambient += strength * light.ambient.rgb;
     sum.diffuse += strength * max(incidence, 0) * light.diffuse.rgb;
-    sum.specular += strength * (incidence > 0 ? highlight : 0) * light.specular.rgb;
+    if (key_has(KEY_LIGHT(index), LIGHT_SPECULAR)) {
+        float highlight = power(dot(n, half_vector), shininess);
+        sum.specular += strength * (incidence > 0 ? highlight : 0) * light.specular.rgb;
+    }
 }
 
 Shade light_face(Vertex v, SurfaceColors material, uint tracked, vec3 n)

@@ -17,9 +17,10 @@ float generate_coordinate(Vertex v, int unit, int coord, float given)
 vec4 texture_coordinate(Vertex v, int unit, vec4 given)
 {
     if (!key_is(KEY_SCREEN_SPACE)) {
-        given = state.texcoords[unit].matrix *
-                vec4(generate_coordinate(v, unit, 0, given.x), generate_coordinate(v, unit, 1, given.y),
+        given = vec4(generate_coordinate(v, unit, 0, given.x), generate_coordinate(v, unit, 1, given.y),
                      generate_coordinate(v, unit, 2, given.z), generate_coordinate(v, unit, 3, given.w));
+        if (key_is(KEY_TEXTURE_MATRIX(unit)))
+            given = state.texcoords[unit].matrix * given;
     }
     return given;
 }

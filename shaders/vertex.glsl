@@ -97,7 +97,10 @@ Shade shade_vertex(Vertex v, uint face)
 float fog_distance(Vertex v)
 {
     READ_ATTRIBUTE(fog, v.number, ATTRIB_FOG, fog_coordinate);
-    return key_is(KEY_FOG_COORDINATE) ? fog.x : abs(v.eye_position.z);
+    // Often nothing else needs eye space, so only this row is read.
+    vec4 row = vec4(objects[v.object].modelview[0].z, objects[v.object].modelview[1].z,
+                    objects[v.object].modelview[2].z, objects[v.object].modelview[3].z);
+    return key_is(KEY_FOG_COORDINATE) ? fog.x : abs(dot(row, v.position));
 }
 
 float point_size(float eye_distance)

@@ -106,7 +106,9 @@ void ffp_lighting(const LightingState *lighting, ShaderKey *key, VertexBlock *bl
             const unsigned kind = describe_light(&lighting->lights[i], &block->lights[count]);
             if (!(kind & LIGHT_POSITIONAL))
                 block->scene_ambient = vec4_add(block->scene_ambient, block->lights[count].ambient);
-            key_set(key, KEY_LIGHT(count), kind);
+            const Vec4 specular = lighting->lights[i].specular;
+            const bool shines = specular.x != 0 || specular.y != 0 || specular.z != 0;
+            key_set(key, KEY_LIGHT(count), kind | (shines ? LIGHT_SPECULAR : 0));
             count++;
         }
     }
@@ -151,6 +153,7 @@ void ffp_texcoords(unsigned unit, const TexGen gen[4], const Mat4 *matrix, Shade
     key_set(key, KEY_PROJECTIVE(unit),
             gen && (gen[3].enabled || matrix->m[3] != 0 || matrix->m[7] != 0 || matrix->m[11] != 0 ||
                     matrix->m[15] != 1));
+    key_set(key, KEY_TEXTURE_MATRIX(unit), gen && memcmp(matrix, &mat4_identity, sizeof *matrix) != 0);
     if (gen)
         block->texcoords[unit].matrix = *matrix;
 }

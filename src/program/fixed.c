@@ -99,11 +99,15 @@ GpuProgram *fixed_program(FixedPrograms *programs, const ShaderKey *key)
 bool fixed_program_pays(FixedPrograms *programs, const ShaderKey *key, const ShaderKey *other,
                         uint32_t extra_draws)
 {
-    Entry *entry = find(programs, key) ? NULL : find(programs, other);
-    if (!entry)
+    enum { MANY_DRAWS = 31 }; /* at once, which suggests that many more will come */
+    const uint32_t cost = gpu_caps(programs->gpu)->draws_per_build;
+    if (find(programs, key))
         return true;
+    Entry *entry = find(programs, other);
+    if (!entry)
+        return extra_draws >= MIN(cost, MANY_DRAWS);
     entry->extra_draws += extra_draws;
-    return entry->extra_draws >= gpu_caps(programs->gpu)->draws_per_build;
+    return entry->extra_draws >= cost;
 }
 
 bool fixed_programs_init(FixedPrograms *programs, Gpu *gpu)

@@ -18,7 +18,7 @@ void fixed_programs_release(FixedPrograms *programs);
 /* Valid until the next call. NULL when out of memory. */
 GpuProgram *fixed_program(FixedPrograms *programs, const ShaderKey *key);
 
-/* Whether to ask for a key, when another can do its work with `extra_draws`. If only the other has been
- * built, not until those add up to what building costs. */
+/* Whether to ask for a key, when a smaller one can do its work with `extra_draws`. Not until those add up to
+ * what building costs, unless neither is built and they are many. */
 bool fixed_program_pays(FixedPrograms *programs, const ShaderKey *key, const ShaderKey *other,
                         uint32_t extra_draws);
