@@ -7,7 +7,7 @@
 
 /* In the order of their bits. */
 static const char names[] = "merging|objects|instancing|reordering|resuming|element-runs|small-meshes|"
-                            "short-passes|frame-copies|renaming";
+                            "short-passes|frame-copies|renaming|late-variants";
 
 uint32_t optimisations_in_force(void)
 {

@@ -542,8 +542,8 @@ TEST(merging_and_reordering_change_no_bit)
     open_context();
     for (int seed = 1; seed <= seeds; seed++) {
         draw_seed(seed, "merging,reordering", &plain);
-        draw_seed(seed, "reordering", &merged);
-        draw_seed(seed, "", &reordered);
+        draw_seed(seed, "reordering,late-variants", &merged);
+        draw_seed(seed, "late-variants", &reordered);
         expect_same_frames(seed, "merged", &merged, &plain);
         expect_same_frames(seed, "merged and reordered", &reordered, &plain);
     }

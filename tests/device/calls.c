@@ -202,7 +202,11 @@ TEST(draws_merge_across_matrices_materials_and_redundant_changes)
 
 TEST(materials_of_vertices_and_of_back_faces_do_not_end_a_batch)
 {
+    const int64_t blocks = live.host_blocks; /* the library keeps an option's text until it exits */
+    assert_true(pumice_set_option("disable", "late-variants"));
+    live.host_blocks = blocks;
     open_context();
+    assert_true(pumice_set_option("disable", ""));
     glEnable(GL_LIGHTING);
     glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
     start_spying();
@@ -220,6 +224,29 @@ TEST(materials_of_vertices_and_of_back_faces_do_not_end_a_batch)
     }
     glFinish();
     assert_int_equal(calls.draws, 2);
+}
+
+static void draw_eight_objects(void)
+{
+    for (int i = 0; i < 8; i++) {
+        glTranslatef(0, i % 2 ? -1.0f : 1.0f, 0);
+        draw_square(0, 0, 1);
+    }
+    glFinish();
+}
+
+TEST(a_cpu_builds_a_variant_for_merging_only_once_it_pays)
+{
+    open_context();
+    start_spying();
+    draw_eight_objects();
+    assert_int_equal(calls.draws, 8);
+    assert_int_equal(calls.pipelines_built, 1);
+    for (int i = 0; i < 600; i++)
+        draw_eight_objects();
+    start_spying();
+    draw_eight_objects();
+    assert_int_equal(calls.draws, 1);
 }
 
 TEST(sprites_that_do_not_overlap_are_grouped_by_state)

@@ -153,9 +153,11 @@ static void draw_only_run(GlContext *ctx)
     batch_draw_one(ctx, &batch->draw, NULL);
 }
 
-static bool pays_for_program(Batch *batch, unsigned how, uint32_t runs)
+static bool pays_for_program(GlContext *ctx, unsigned how, uint32_t runs)
 {
-    if (batch->object_index == how && batch->state.program)
+    Batch *batch = ctx->batch;
+    if ((batch->object_index == how && batch->state.program) ||
+        !(ctx->optimisations & OPTIMISE_LATE_VARIANTS))
         return true;
     ShaderKey plain = shader_key(batch), indexed = plain;
     key_set(&plain, KEY_OBJECT_INDEX, OBJECT_FIRST);
@@ -170,9 +172,9 @@ static bool is_worth_one_draw(GlContext *ctx, uint32_t runs)
         return false;
     if (batch->has_instances)
         return ctx->optimisations & OPTIMISE_INSTANCING && batch->vertex_count <= MOST_INSTANCED_VERTICES &&
-               pays_for_program(batch, OBJECT_PER_INSTANCE, runs);
+               pays_for_program(ctx, OBJECT_PER_INSTANCE, runs);
     return ctx->optimisations & OPTIMISE_OBJECTS && batch->vertex_count / runs <= MOST_MERGED_VERTICES &&
-           pays_for_program(batch, OBJECT_PER_VERTEX, runs);
+           pays_for_program(ctx, OBJECT_PER_VERTEX, runs);
 }
 
 void batch_draw_open(GlContext *ctx)
