@@ -46,6 +46,10 @@ folder = Path(scratch.name)
 (folder / "null.json").write_text(json.dumps(NULL_DRIVER))
 
 
+class Failed(SystemExit):
+    """A scene did not run to its end."""
+
+
 def measure(side: str, scene: str, tool: Iterable[str] = (), times: int = 1, seconds: float = 1,
             variables: dict[str, str] | None = None) -> tuple[float, float, float, str]:
     """Returns milliseconds a frame, peak MiB, frames drawn, and the output."""
@@ -54,7 +58,7 @@ def measure(side: str, scene: str, tool: Iterable[str] = (), times: int = 1, sec
                              SIDES[side] | (variables or {}) | cold(cache), 900, folder)
     found = re.search(r"^result (\S+) (\S+) (\S+)", output, re.M)
     if status or not found:
-        sys.exit(f"{output}\n{scene} failed on {side}")
+        raise Failed(f"{output}\n{scene} failed on {side}")
     return float(found[1]), float(found[2]), float(found[3]), output
 
 
@@ -86,14 +90,30 @@ def own_time(side: str, scene: str) -> float:
     return sum(int(count) for count in re.findall(rf"% +(\d+) +{OWN_CODE[side]}", table)) / frames
 
 
+def time_round(scene: str) -> dict[str, tuple[float, float, float, str]]:
+    """Zink crashes on some habits, and is then left out."""
+    results = {}
+    for side in SIDES:
+        try:
+            results[side] = measure(side, scene, seconds=options.seconds)
+        except Failed:
+            if side != "zink":
+                raise
+    return results
+
+
 def compare(scene: str, gains: dict[str, list[float]]) -> None:
-    rounds = [{side: measure(side, scene, seconds=options.seconds) for side in SIDES} for _ in range(options.rounds)]
+    rounds = [time_round(scene) for _ in range(options.rounds)]
+    sides = [side for side in SIDES if all(side in each for each in rounds)]
     if share_wrong(folder / "native.ppm", folder / "pumice.ppm") > 0.02:
         sys.exit(f"{scene} has the wrong picture")
-    medians = {side: [statistics.median(each[side][:2][i] for each in rounds) for i in (0, 1)] for side in SIDES}
+    medians = {side: [statistics.median(each[side][:2][i] for each in rounds) for i in (0, 1)] for side in sides}
     line = f"{scene:20}" + " | ".join(f"{side} {ms:8.2f} ms {mib:4.0f} MiB" for side, (ms, mib) in medians.items())
     if scene in STEADY or options.habits is not None:
         for side, ratios in gains.items():
+            if side not in sides:
+                line += f" | {side} failed"
+                continue
             ratios.append(medians[side][0] / medians["pumice"][0])
             line += f" | {ratios[-1]:5.2f}x {side}"
     if scene in STEADY:
