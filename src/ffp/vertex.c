@@ -153,7 +153,7 @@ void ffp_texcoords(unsigned unit, const TexGen gen[4], const Mat4 *matrix, Shade
     key_set(key, KEY_PROJECTIVE(unit),
             gen && (gen[3].enabled || matrix->m[3] != 0 || matrix->m[7] != 0 || matrix->m[11] != 0 ||
                     matrix->m[15] != 1));
-    key_set(key, KEY_TEXTURE_MATRIX(unit), gen && memcmp(matrix, &mat4_identity, sizeof *matrix) != 0);
+    key_set(key, KEY_TEXTURE_MATRIX(unit), gen && !mat4_is_identity(matrix));
     if (gen)
         block->texcoords[unit].matrix = *matrix;
 }
