@@ -183,6 +183,7 @@ bool gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary, GpuImage **fron
         gl_touch(ctx, DIRTY_FRAMEBUFFER); /* another thread may have resized it */
         ctx->framebuffers.drew_to_front = false;
         drawing_trim(ctx);
+        pixels_trim(ctx);
     }
     return report(drawable, ok);
 }

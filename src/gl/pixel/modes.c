@@ -20,11 +20,23 @@ void pixels_release(GlContext *ctx)
     gpu_image_unref(ctx->pixels.rectangle);
 }
 
-void *pixels_scratch(GlContext *ctx, size_t count, PixelForm form)
+/* What a frame of video takes is kept for the next. */
+static void trim_block(Bytes *block)
 {
     enum { MOST_KEPT = 16 << 20 };
-    if (ctx->pixels.converted.capacity > MOST_KEPT)
-        bytes_free(&ctx->pixels.converted);
+    if (block->capacity > MOST_KEPT)
+        bytes_free(block);
+}
+
+void pixels_trim(GlContext *ctx)
+{
+    trim_block(&ctx->pixels.read);
+    trim_block(&ctx->pixels.converted);
+}
+
+void *pixels_scratch(GlContext *ctx, size_t count, PixelForm form)
+{
+    trim_block(&ctx->pixels.converted);
     return bytes_scratch(&ctx->pixels.converted, count, pixel_form_size(form));
 }
 

@@ -25,6 +25,9 @@ typedef struct Pixels {
 void pixels_init(GlContext *ctx);
 void pixels_release(GlContext *ctx);
 
+/* For the end of a frame: frees scratch memory that a very large image has made grow. */
+void pixels_trim(GlContext *ctx);
+
 /* Copies an image out of the program's memory, as ctx->unpack says, for a list to keep. The copy is laid out
  * as PIXEL_STORE_TIGHT says, and the caller frees it. It is NULL if `pixels` is, or if the arguments are
  * ones that the command will refuse or that make the image empty. False when out of memory. */

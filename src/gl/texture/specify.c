@@ -107,13 +107,46 @@ static bool write_form(GlContext *ctx, const Destination *destination, const Pix
     return image_write(ctx, &destination->name, destination->box, &block);
 }
 
-bool destination_write(GlContext *ctx, const Destination *destination, const PixelLayout *layout,
-                       const void *pixels)
+static bool write_forms(GlContext *ctx, const Destination *destination, const PixelLayout *layout,
+                        const void *pixels)
 {
     const bool stencil = destination->format->base == GL_DEPTH_STENCIL_EXT &&
                          layout->encoding.format->kind == PIXEL_KIND_DEPTH_STENCIL;
     return write_form(ctx, destination, layout, pixels, format_form(destination->format)) &&
            (!stencil || write_form(ctx, destination, layout, pixels, PIXEL_FORM_STENCIL));
+}
+
+/* Each band is submitted, so that a few staging chunks serve for all. That releases the lock. */
+static bool write_in_bands(GlContext *ctx, const Destination *destination, const PixelLayout *layout,
+                           const void *pixels)
+{
+    enum { BAND_TEXELS = 1 << 19 };
+    const PixelExtent whole = layout->extent;
+    const uint32_t rows = (uint32_t)align_up(BAND_TEXELS / whole.width, 4); /* whole blocks of S3TC */
+    const TextureImage shape = *named_image(&destination->name);
+    for (uint32_t y = 0; y < whole.height; y += rows) {
+        Destination band = *destination;
+        band.box.y += y;
+        band.box.extent.height = MIN(rows, whole.height - y);
+        const PixelLayout part = pixel_layout_crop(layout, 0, y, 0, band.box.extent);
+        if (!write_forms(ctx, &band, &part, pixels))
+            return false;
+        textures_unlock(ctx);
+        const bool submitted = gpu_submit(gl_recorder(ctx));
+        textures_lock(ctx);
+        if (!submitted || !image_has_shape(named_image(&destination->name), &shape))
+            return submitted; /* another context may have defined it anew */
+    }
+    return true;
+}
+
+bool destination_write(GlContext *ctx, const Destination *destination, const PixelLayout *layout,
+                       const void *pixels)
+{
+    enum { MOST_TEXELS_AT_ONCE = 3 << 20 }; /* more than a frame of video has */
+    const bool is_large = layout->extent.depth == 1 && extent_texels(layout->extent) > MOST_TEXELS_AT_ONCE;
+    return is_large ? write_in_bands(ctx, destination, layout, pixels)
+                    : write_forms(ctx, destination, layout, pixels);
 }
 
 static void specify_locked(GlContext *ctx, const ImageArguments *arguments, GLenum format, GLenum type,

@@ -37,6 +37,7 @@ MUST_CHECK bool destination_find(GlContext *ctx, const ImageArguments *arguments
 MUST_CHECK bool destination_open(GlContext *ctx, const ImageArguments *arguments,
                                  const Destination *destination);
 
-/* Converts a program's pixels and writes them. False when out of memory, with no error raised. */
+/* Converts a program's pixels and writes them. False when out of memory, with no error raised. May
+ * release the lock. */
 MUST_CHECK bool destination_write(GlContext *ctx, const Destination *destination, const PixelLayout *layout,
                                   const void *pixels);

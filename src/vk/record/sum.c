@@ -56,8 +56,7 @@ static bool draw_sum(GpuRecorder *recorder, const GpuSum *sum)
     }
     draw.utility = sum->in_blocks ? UTILITY_TOTAL : count == 1 ? UTILITY_SCALE : UTILITY_SUM;
     if (sum->in_blocks) {
-        if (count == 1)
-            draw.sources[1] = draw.sources[0]; /* with a factor of zero */
+        assert(count == 2);
         const GpuImageDesc *desc = gpu_image_desc(sum->terms[0].plane.image);
         assert(is_one_plane(desc) && format_aspects(desc->format) == GPU_ASPECT_COLOR);
         draw.constants.block_size.x = ceilf((float)desc->width / (float)sum->rect.width);
