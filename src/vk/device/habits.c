@@ -26,7 +26,8 @@ static const Habits table[] = {
     /* It is fastest while its bins fit the cache, and they hold a large copy of each state. It compiles at a
      * pipeline's first draw, which no worker can take over, and runs the generic shader many times slower. A
      * copy to the window spares it a pipeline, and one through shared memory spares it X's socket. It
-     * finishes all its drawing at each clear of a rectangle. */
+     * finishes all its drawing at each clear of a rectangle. A build takes it 80 ms, and a draw under 2 us.
+     */
     [DEVICE_CPU] =
         {
             .name = "CPU",
@@ -36,7 +37,7 @@ static const Habits table[] = {
             .renamed_bytes = 2 << 20,
             .copies_frames = true,
             .slow_clears = true,
-            .draws_per_build = 4096,
+            .draws_per_build = 48000,
             .shaders = SHADERS_SPECIALISED,
         },
 };

@@ -172,7 +172,8 @@ const char *pumice_glXGetClientString(Display *dpy, int name)
 const char *pumice_glXQueryServerString(Display *dpy, int screen, int name)
 {
     (void)screen;
-    return pumice_glXGetClientString(dpy, name);
+    /* Without a device the screen has no GLX, as glXQueryExtension says. */
+    return glx_display(dpy) ? pumice_glXGetClientString(dpy, name) : NULL;
 }
 
 const char *pumice_glXQueryExtensionsString(Display *dpy, int screen)
