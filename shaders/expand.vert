@@ -35,6 +35,8 @@ Corner place_corner(Face face, uint style, uint index, uint vertex, float area)
     } else if (has_style(STYLE_POINTS) || has_style(STYLE_LINES)) {
         Segment segment = clipped_segment(face, index);
         corner.shown = segment.shown && style != STYLE_NONE;
+        if (key_is(KEY_KEEPS_FACING))
+            side.y = area > 0 ? side.y : -side.y;
         if (key_is(KEY_DEVICE_LINES)) {
             corner.place = vertex == 0 ? segment.from : segment.to;
             corner.clip = vertex == 0 ? segment.clip_from : segment.clip_to;
@@ -51,7 +53,8 @@ Corner place_corner(Face face, uint style, uint index, uint vertex, float area)
 
 void write_varyings(Face face, Corner corner, uint style, uint lit_face)
 {
-    vec4 color_place = key_is(KEY_FLAT) ? corner_place(field_of(face.word, FACE_PROVOKING)) : corner.place;
+    uint provoking = key_is(KEY_FIRST_PROVOKES) ? field_of(face.word, FACE_FIRST) : field_of(face.word, FACE_PROVOKING);
+    vec4 color_place = key_is(KEY_FLAT) ? corner_place(provoking) : corner.place;
     uint rest = uint(dot(vec4(notEqual(abs(corner.place) + abs(color_place), vec4(0))), vec4(1, 2, 4, 8)));
 
     Shade shade = Shade(vec4(0), vec3(0));
@@ -78,7 +81,7 @@ void write_varyings(Face face, Corner corner, uint style, uint lit_face)
     out_color = vec4(shade.primary.rgb, shade.primary.a * corner.fade);
     if (passes_secondary())
         out_secondary = shade.secondary;
-    write_distances(fog, eye_at(face, corner.place), !clips_fragments() || style != STYLE_FILL);
+    write_distances(fog, eye_at(face, corner.place), corner.clip.z, !clips_fragments() || style != STYLE_FILL);
 #define WRITE_TEXCOORD(unit)                                                                          \
     if (passes_texcoord(unit)) {                                                                      \
         bool is_replaced = key_has(KEY_SPRITE_UNITS, 1 << unit) && style == STYLE_POINTS;             \
@@ -111,7 +114,7 @@ void main()
     if (is_offset)
         corner.clip.z = offset_depth(corner.clip, polygon_offset(plane));
 
-    // What is not shown lies beyond the far plane.
-    write_position(corner.shown ? corner.clip : vec4(0, 0, 2, 1));
+    // What is not shown lies outside the view volume.
+    write_position(corner.shown ? corner.clip : vec4(1e6, 1e6, 2, 1));
     write_varyings(face, corner, style, key_is(KEY_TWO_SIDED) && is_back ? 1 : 0);
 }

@@ -17,7 +17,7 @@ layout(location = VARYING_SECONDARY) SHADING in vec3 front_secondary;
 layout(location = VARYING_BACK_COLOR) SHADING in vec4 back_color;
 layout(location = VARYING_BACK_SECONDARY) SHADING in vec3 back_secondary;
 layout(location = VARYING_DISTANCES) in vec4 distances;
-layout(location = VARYING_MORE_DISTANCES) in vec3 more_distances;
+layout(location = VARYING_MORE_DISTANCES) in vec4 more_distances;
 layout(location = VARYING_SHAPE) noperspective in vec4 shape;
 layout(location = VARYING_BITS) flat in uvec4 bits;
 
@@ -110,6 +110,15 @@ bool is_clipped(vec3 distances)
     return any(lessThan(distances + dFdx(distances) / 1024 + dFdy(distances) / 4096, vec3(0)));
 }
 
+// An expanded face has had its offset.
+float clamped_depth(float z)
+{
+    float depth = mix(state.depth.x, state.depth.y, z / 2 + 0.5);
+    if (!key_is(KEY_EXPANDS) && key_is(KEY_OFFSET(STYLE_FILL)))
+        depth += state.depth.z * max(abs(dFdx(depth)), abs(dFdy(depth))) + state.depth.w;
+    return clamp(depth, min(state.depth.x, state.depth.y), max(state.depth.x, state.depth.y));
+}
+
 void reject_if(bool condition)
 {
     rejected = rejected || condition;
@@ -137,7 +146,9 @@ void main()
             reject_if(is_clipped(d.yzw));
     }
     if (passes_more_distances())
-        reject_if(is_clipped(more_distances));
+        reject_if(is_clipped(more_distances.xyz));
+    if (key_is(KEY_CLAMPS_DEPTH))
+        gl_FragDepth = clamped_depth(more_distances.w * gl_FragCoord.w);
 
     uint style = key(KEY_STYLE(0)) | key(KEY_STYLE(1)), counter = 0;
     if (passes_face_bits()) {

@@ -32,7 +32,8 @@ vec2 place_point(vec4 clip, float size)
     return any(greaterThan(abs(clip.xy), clip.ww)) ? clip.ww * 1e6 : state.point_size.w != 0 ? moved * clip.w : clip.xy;
 }
 
-void place_vertex(Vertex v)
+// Gives its clip z.
+float place_vertex(Vertex v)
 {
     precise vec4 clip = v.position;
     if (!key_is(KEY_SCREEN_SPACE))
@@ -48,6 +49,7 @@ void place_vertex(Vertex v)
         clip.xy = place_point(clip, size);
     }
     write_position(clip);
+    return clip.z;
 }
 
 #ifdef DEVICE_CLIPS
@@ -71,8 +73,9 @@ void write_clip_distances(Vertex v)
 
     // lavapipe adds an edge to an outline along a clip distance, but not along the near or far plane.
     vec4 clip = clip_position(v.object, v.position);
-    gl_ClipDistance[MAX_CLIP_PLANES] = key_is(KEY_OUTLINES) ? shift_crossing(clip.w + clip.z, -1) : 1;
-    gl_ClipDistance[MAX_CLIP_PLANES + 1] = key_is(KEY_OUTLINES) ? shift_crossing(clip.w - clip.z, -1) : 1;
+    bool cuts = key_is(KEY_OUTLINES) && !key_is(KEY_NO_DEPTH_CLIP);
+    gl_ClipDistance[MAX_CLIP_PLANES] = cuts ? shift_crossing(clip.w + clip.z, -1) : 1;
+    gl_ClipDistance[MAX_CLIP_PLANES + 1] = cuts ? shift_crossing(clip.w - clip.z, -1) : 1;
 }
 #endif
 
@@ -103,9 +106,9 @@ void main()
         number = gl_VertexIndex;
     Vertex v = read_vertex(number, find_object(named_object), position);
 
-    place_vertex(v);
+    float clip_z = place_vertex(v);
     write_colors(v);
-    write_distances(fog_distance(v), v.eye_position, !clips_fragments());
+    write_distances(fog_distance(v), v.eye_position, clip_z, !clips_fragments());
 #ifdef DEVICE_CLIPS
     write_clip_distances(v);
 #endif

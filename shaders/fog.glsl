@@ -2,6 +2,8 @@
 
 vec3 apply_fog(vec3 color, float c)
 {
+    if (!key_is(KEY_FOG_COORDINATE) && key(KEY_FOG_DISTANCE) == DISTANCE_ABSOLUTE)
+        c = abs(c);
     float factor;
     if (key(KEY_FOG) == FOG_LINEAR) {
         factor = state.fog.x * c + state.fog.y;

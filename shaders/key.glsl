@@ -43,7 +43,7 @@ void load_key()
 #define VARYING_BACK_COLOR 2
 #define VARYING_BACK_SECONDARY 3
 #define VARYING_DISTANCES 4 // the fog's, then the first three clip planes'
-#define VARYING_MORE_DISTANCES 5
+#define VARYING_MORE_DISTANCES 5 // the other three, then clip z
 #define VARYING_SHAPE 6
 #define VARYING_BITS 7
 #define VARYING_TEXCOORD 8
@@ -82,7 +82,7 @@ bool passes_distances()
 
 bool passes_more_distances()
 {
-    return clips_fragments() && (key_is(KEY_GENERIC) || key(KEY_CLIP_PLANES) > 3);
+    return key_is(KEY_CLAMPS_DEPTH) || (clips_fragments() && (key_is(KEY_GENERIC) || key(KEY_CLIP_PLANES) > 3));
 }
 
 bool passes_texcoord(int unit)

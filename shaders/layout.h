@@ -60,6 +60,7 @@
 #define KEY_EXPANDS                                                                        \
     FIELD(1, 15, 2) /* the CORNERS_* of a face; picks the vertex module that expands faces \
                      */
+#define KEY_CLAMPS_DEPTH FIELD(1, 31, 1)           /* the fragment stage does, on a device that cannot */
 #define KEY_SAMPLER(unit) FIELD(2, 4 * (unit), 4)  /* SAMPLER_* */
 #define KEY_SAMPLING(unit) FIELD(3, 4 * (unit), 4) /* SAMPLE_* bits */
 
@@ -82,11 +83,16 @@
 #define KEY_TRACKED(face) FIELD(4, 7 + 4 * (face), 4) /* TRACK_* bits: what follows the colour */
 #define KEY_FOG_COORDINATE FIELD(4, 15, 1)
 #define KEY_POINT_ATTENUATION FIELD(4, 16, 1)
-#define KEY_CLIP_PLANES FIELD(4, 17, 3)           /* how many; enabled planes are packed to the front */
+#define KEY_CLIP_PLANES FIELD(4, 17, 3)    /* how many; enabled planes are packed to the front */
+#define KEY_FOG_DISTANCE FIELD(4, 20, 2)   /* DISTANCE_*, without a fog coordinate */
+#define KEY_NO_DEPTH_CLIP FIELD(4, 22, 1)  /* there are no near and far planes */
+#define KEY_FIRST_PROVOKES FIELD(4, 23, 1) /* an expanded face's flat colour is FACE_FIRST's */
+#define KEY_KEEPS_FACING FIELD(4, 24, 1)   /* its lines and points face as it does, for the stencil test */
 #define KEY_LIGHT(light) FIELD(5, 4 * (light), 4) /* LIGHT_* bits; enabled lights are packed to the front */
 #define KEY_TEXGEN(unit, coord) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 3 * (coord), 3) /* TEXGEN_* */
-#define KEY_TEXTURE_MATRIX(unit) FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 12, 1) /* it is not the identity \
-                                                                                   */
+#define KEY_TEXTURE_MATRIX(unit)                                               \
+    FIELD(6 + (unit) / 2, 16 * ((unit) % 2) + 12, 1) /* it is not the identity \
+                                                      */
 
 /* Fragment fields. Every environment mode is lowered to a combiner; `alpha` is 0 or 1. */
 #define KEY_COLOR_SUM FIELD(10, 0, 1)
@@ -94,18 +100,22 @@
 #define KEY_ALPHA_FAIL FIELD(10, 3, 3) /* the outcomes that discard: less 1, equal 2, greater 4 */
 #define KEY_POLYGON_STIPPLE FIELD(10, 6, 1)
 #define KEY_ALPHA_TO_ONE FIELD(10, 7, 1)
-#define KEY_PROJECTIVE(unit) FIELD(10, 8 + (unit), 1)                                /* q may differ from 1 */
-#define KEY_COMBINE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 0, 4)              /* COMBINE_* */
-#define KEY_SOURCE(unit, alpha, n) FIELD(11 + 2 * (unit) + (alpha), 4 + 6 * (n), 4)  /* SOURCE_* */
-#define KEY_OPERAND(unit, alpha, n) FIELD(11 + 2 * (unit) + (alpha), 8 + 6 * (n), 2) /* OPERAND_* bits */
-#define KEY_SCALE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 22, 2)               /* its logarithm */
-#define KEY_BASE_FORMAT(unit) FIELD(11 + 2 * (unit), 24, 3)                          /* BASE_* */
+#define KEY_PROJECTIVE(unit) FIELD(10, 8 + (unit), 1)                   /* q may differ from 1 */
+#define KEY_COMBINE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 0, 4) /* COMBINE_* */
+#define KEY_SCALE(unit, alpha) FIELD(11 + 2 * (unit) + (alpha), 4, 2)   /* its logarithm */
+#define KEY_SOURCE(unit, alpha, n)                                           \
+    FIELD(11 + 2 * (unit) + (alpha), 6 + (6 - (alpha)) * (n), 4) /* SOURCE_* \
+                                                                  */
+#define KEY_OPERAND(unit, alpha, n) FIELD(11 + 2 * (unit) + (alpha), 10 + (6 - (alpha)) * (n), 2 - (alpha))
+#define KEY_BASE_FORMAT(unit) FIELD(12 + 2 * (unit), 26, 3) /* BASE_* */
+#define COMBINER_ARGUMENTS 4
 
 /* With KEY_EXPANDS: how an attribute that is fed lies in storage. */
 #define KEY_FORMAT(attrib) FIELD(27 + (attrib) / 4, 8 * ((attrib) % 4), 5) /* a VertexFormat */
 #define KEY_BUFFER(attrib) FIELD(27 + (attrib) / 4, 8 * ((attrib) % 4) + 5, 2)
 
 /* The component types of a VertexFormat that a shader can read from storage. */
+#define STORED_BGRA8 0
 #define STORED_FLOAT 1
 #define STORED_UNORM8 2
 #define STORED_UNORM16 3
@@ -130,6 +140,7 @@
 #define FACE_HAS_FLAGS FIELD(0, 6, 1) /* edge flags apply */
 #define FACE_OBJECT FIELD(0, 8, 8)
 #define FACE_COUNTER FIELD(0, 16, 12) /* of the line stipple, at its first edge */
+#define FACE_FIRST FIELD(0, 28, 2)    /* the provoking corner under the first-vertex convention */
 
 /* A polygon has a segment for each edge, and then one for where each plane cuts it: near, far, clip planes.
  */
@@ -209,6 +220,10 @@
 #define FOG_EXP 2
 #define FOG_EXP2 3
 
+#define DISTANCE_ABSOLUTE 0 /* |z| in eye space */
+#define DISTANCE_SIGNED 1
+#define DISTANCE_RADIAL 2
+
 #define COMBINE_REPLACE 0
 #define COMBINE_MODULATE 1
 #define COMBINE_ADD 2
@@ -217,10 +232,16 @@
 #define COMBINE_SUBTRACT 5
 #define COMBINE_DOT3_RGB 6
 #define COMBINE_DOT3_RGBA 7
+#define COMBINE_MODULATE_ADD 8 /* these three are GL_ATI_texture_env_combine3's */
+#define COMBINE_MODULATE_ADD_SIGNED 9
+#define COMBINE_MODULATE_SUBTRACT 10
+#define COMBINE_PRODUCTS 11 /* and these two GL_NV_texture_env_combine4's */
+#define COMBINE_PRODUCTS_SIGNED 12
 
 #define SOURCE_PREVIOUS 0
 #define SOURCE_PRIMARY 1
 #define SOURCE_CONSTANT 2
+#define SOURCE_ZERO 3
 #define SOURCE_TEXTURE 8 /* one for each unit */
 
 #define OPERAND_ONE_MINUS 1
@@ -313,6 +334,7 @@ STRUCT(FragmentBlock)
                  */
     UnitBlock units[MAX_TEXTURE_UNITS];
     UVec4 stipple[8]; /* 32 rows, bottom first; bit x is column x */
+    Vec4 depth;       /* with KEY_CLAMPS_DEPTH: the range, and the offset's factor and units */
 };
 
 #endif

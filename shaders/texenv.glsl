@@ -38,7 +38,14 @@ vec4 combine(int unit, int alpha)
     case COMBINE_SUBTRACT: a -= b; break;
     case COMBINE_DOT3_RGB:
     case COMBINE_DOT3_RGBA: a = vec4(4 * dot(a.rgb - 0.5, b.rgb - 0.5)); break;
+    case COMBINE_MODULATE_ADD:
+    case COMBINE_MODULATE_ADD_SIGNED: a = a * argument(unit, alpha, 2) + b; break;
+    case COMBINE_MODULATE_SUBTRACT: a = a * argument(unit, alpha, 2) - b; break;
+    case COMBINE_PRODUCTS:
+    case COMBINE_PRODUCTS_SIGNED: a = a * b + argument(unit, alpha, 2) * argument(unit, alpha, 3); break;
     }
+    if (function == COMBINE_MODULATE_ADD_SIGNED || function == COMBINE_PRODUCTS_SIGNED)
+        a -= 0.5;
 
     // Replacing and modulating cannot leave [0, 1].
     if (function > COMBINE_MODULATE || key_is(KEY_SCALE(unit, alpha)))
@@ -49,6 +56,7 @@ vec4 combine(int unit, int alpha)
 vec4 apply_textures(vec4 color)
 {
     sources[SOURCE_PRIMARY] = color;
+    sources[SOURCE_ZERO] = vec4(0);
     [[unroll]] for (int unit = 0; unit < MAX_TEXTURE_UNITS; unit++) {
         if (key_is(KEY_SAMPLER(unit))) {
             sources[SOURCE_PREVIOUS] = color;

@@ -94,13 +94,17 @@ Shade shade_vertex(Vertex v, uint face)
     return Shade(clamp(shade.primary, 0, 1), clamp(shade.secondary, 0, 1));
 }
 
+// The fragment stage takes |z|, which is not linear across a polygon that passes the eye.
 float fog_distance(Vertex v)
 {
     READ_ATTRIBUTE(fog, v.number, ATTRIB_FOG, fog_coordinate);
     // Often nothing else needs eye space, so only this row is read.
     vec4 row = vec4(objects[v.object].modelview[0].z, objects[v.object].modelview[1].z,
                     objects[v.object].modelview[2].z, objects[v.object].modelview[3].z);
-    return key_is(KEY_FOG_COORDINATE) ? fog.x : abs(dot(row, v.position));
+    float distance = dot(row, v.position);
+    if (key(KEY_FOG_DISTANCE) == DISTANCE_RADIAL)
+        distance = length(v.eye_position.xyz);
+    return key_is(KEY_FOG_COORDINATE) ? fog.x : distance;
 }
 
 float point_size(float eye_distance)

@@ -13,7 +13,7 @@ layout(set = SET_TEXTURES, binding = BINDING_STORAGE + 1) readonly buffer Materi
 layout(location = VARYING_COLOR) out vec4 out_color;
 layout(location = VARYING_SECONDARY) out vec3 out_secondary;
 layout(location = VARYING_DISTANCES) out vec4 out_distances;
-layout(location = VARYING_MORE_DISTANCES) out vec3 out_more_distances;
+layout(location = VARYING_MORE_DISTANCES) out vec4 out_more_distances;
 layout(location = VARYING_SHAPE) out vec4 out_shape;
 layout(location = VARYING_BITS) out uvec4 out_bits;
 
@@ -54,6 +54,8 @@ float offset_depth(vec4 clip, float offset)
 void write_position(vec4 given)
 {
     precise vec4 clip = given;
+    if (key_is(KEY_CLAMPS_DEPTH))
+        clip.z = 0;
     if (!key_is(KEY_SCREEN_SPACE) && !key_is(KEY_SIGNED_DEPTH))
         clip.z = (clip.z + clip.w) * 0.5;
     // The perturbation of section 3.4.1. Without it, lavapipe drops a pixel of a line between pixel centres.
@@ -70,7 +72,7 @@ float clip_distance(vec4 eye_position, int plane)
     return d;
 }
 
-void write_distances(float fog, vec4 eye, bool clipped)
+void write_distances(float fog, vec4 eye, float clip_z, bool clipped)
 {
     if (passes_distances()) {
         vec3 d = vec3(clip_distance(eye, 0), clip_distance(eye, 1), clip_distance(eye, 2));
@@ -78,6 +80,6 @@ void write_distances(float fog, vec4 eye, bool clipped)
     }
     if (passes_more_distances()) {
         vec3 d = vec3(clip_distance(eye, 3), clip_distance(eye, 4), clip_distance(eye, 5));
-        out_more_distances = clipped ? vec3(1) : d;
+        out_more_distances = vec4(clipped ? vec3(1) : d, key_is(KEY_CLAMPS_DEPTH) ? clip_z : 0);
     }
 }

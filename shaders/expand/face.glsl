@@ -50,6 +50,12 @@ vec4 clip_of(vec2 window, float z, float w)
     return vec4((window * state.expansion.to_device.xy + state.expansion.to_device.zw) * w, z, w);
 }
 
+// Rounding must not take what has been clipped past the near or far plane.
+float within_depth(float z, float w)
+{
+    return key_is(KEY_NO_DEPTH_CLIP) ? z : clamp(z, -w, w);
+}
+
 Face read_face(uint index)
 {
     Face face;
@@ -139,8 +145,10 @@ vec2 kept_part(Face face, Segment segment, uint index)
     vec4 a = segment.clip_from, b = segment.clip_to;
     if (!key_is(KEY_DEVICE_LINES)) {
         [[unroll]] for (int axis = 0; axis < 3; axis++) {
-            narrow(kept, a.w + a[axis], b.w + b[axis]);
-            narrow(kept, a.w - a[axis], b.w - b[axis]);
+            if (axis < 2 || !key_is(KEY_NO_DEPTH_CLIP)) {
+                narrow(kept, a.w + a[axis], b.w + b[axis]);
+                narrow(kept, a.w - a[axis], b.w - b[axis]);
+            }
         }
     }
     if (key_is(KEY_CLIP_PLANES)) {
@@ -163,6 +171,7 @@ Segment clipped_segment(Face face, uint index)
     whole.clip_to = value_at(face.clip, whole.to);
     if (is_cut && index < EDGE_SEGMENTS + DEPTH_PLANES) {
         float side = index == EDGE_SEGMENTS ? -1 : 1;
+        whole.shown = whole.shown && !key_is(KEY_NO_DEPTH_CLIP);
         whole.clip_from.z = side * whole.clip_from.w;
         whole.clip_to.z = side * whole.clip_to.w;
     }

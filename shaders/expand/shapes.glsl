@@ -23,7 +23,7 @@ void place_point(inout Corner corner, Face face, Segment segment, vec2 side)
     float reach = radius + (is_round && !key_is(KEY_MULTISAMPLED) ? 0.5 : 0);
 
     corner.place = segment.from;
-    corner.clip = clip_of(centre + side * reach, clamp(clip.z, -clip.w, clip.w), clip.w);
+    corner.clip = clip_of(centre + side * reach, within_depth(clip.z, clip.w), clip.w);
     corner.sprite = vec2(1 + side.x, 1 - side.y) / 2;
     // A multisampled point has a hard edge, which is the smooth one made steep.
     corner.shape = vec4(side * reach, radius, 0) * (key_is(KEY_MULTISAMPLED) ? 1024 : 1);
@@ -89,6 +89,8 @@ void place_line(inout Corner corner, Segment segment, vec2 side)
     vec4 a = segment.clip_from, b = segment.clip_to;
     vec2 from = window_of(a), to = window_of(b);
     Stroke stroke = stroke_between(from, to);
+    if (key_is(KEY_KEEPS_FACING))
+        side.y = determinant(mat2(to - from, stroke.across)) < 0 ? -side.y : side.y;
     float fraction = side.x < 0 ? stroke.ends.x : stroke.ends.y;
 
     // Attributes go on a little beyond the ends, as far as perspective allows.
@@ -106,7 +108,7 @@ void place_line(inout Corner corner, Segment segment, vec2 side)
     }
     corner.shown = corner.shown && stroke.steps > 0;
     corner.place = mix(segment.from, segment.to, is_sound ? far / (near + far) : clamp(t, 0, 1));
-    corner.clip = clip_of(window, clamp(a.z == b.z && a.w == b.w ? a.z : depth * w, -w, w), w);
+    corner.clip = clip_of(window, within_depth(a.z == b.z && a.w == b.w ? a.z : depth * w, w), w);
 }
 
 // Polygons

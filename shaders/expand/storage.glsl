@@ -22,6 +22,10 @@ uint stored_word(uint number, uint byte)
 
 float stored_component(uint type, uint number, uint first, uint component)
 {
+    if (type == STORED_BGRA8) {
+        type = STORED_UNORM8;
+        component = component < 3 ? 2 - component : 3;
+    }
     uint bytes = type == STORED_FLOAT ? 4 : type == STORED_UNORM8 || type == STORED_SSCALED8 ? 1 : 2;
     uint byte = first + component * bytes, word = stored_word(number, byte);
     float value = uintBitsToFloat(word);
@@ -71,6 +75,8 @@ uint stored_face(uint index, out uvec4 vertices)
         vertices.zw = uvec2(stored_element(places.z), stored_element(places.w));
 
     uint word = pattern.w;
+    if (key_is(KEY_FIRST_PROVOKES))
+        word |= (index & pattern.x) << FIELD_SHIFT(FACE_FIRST);
     if (pattern.z != 0)
         word = words0[elements.x / 4 + index * FACE_WORDS + 4];
     return word;

@@ -9,42 +9,60 @@ static int compare_names(const void *name, const void *entry)
     return strcmp(name, ((const ApiEntry *)entry)->name);
 }
 
+static ApiFunction find_sorted(const ApiEntry *entries, size_t count, const char *name)
+{
+    const ApiEntry *entry = bsearch(name, entries, count, sizeof *entry, compare_names);
+    return entry ? entry->function : NULL;
+}
+
 ApiFunction api_find(const char *name)
 {
-    const ApiEntry *entry = bsearch(name, api_entries, api_entry_count, sizeof *entry, compare_names);
-    return entry ? entry->function : NULL;
+    return find_sorted(api_entries, api_entry_count, name);
 }
 
 ApiFunction api_find_among(const ApiEntry *entries, size_t count, const char *name)
 {
-    for (size_t i = 0; name && i < count; i++)
+    if (!name)
+        return NULL;
+    for (size_t i = 0; i < count; i++)
         if (!strcmp(name, entries[i].name))
             return entries[i].function;
-    return name ? api_find(name) : NULL;
+    const ApiFunction offered = api_find(name);
+    return offered ? offered : find_sorted(api_stubs, api_stub_count, name);
 }
 
-/* No program calls more than a few; those beyond the list go unreported. */
 static bool is_first_call(const char *name)
 {
-    static _Atomic(const char *) called[64];
-    for (size_t i = 0; i < ARRAY_SIZE(called); i++) {
+    enum { SLOTS = 4096 }; /* more than there are names */
+    static _Atomic(const char *) called[SLOTS];
+    const uint64_t hash = hash_bytes(name, strlen(name));
+    for (size_t i = 0; i < SLOTS; i++) {
         const char *known = NULL;
-        if (atomic_compare_exchange_strong(&called[i], &known, name))
+        if (atomic_compare_exchange_strong(&called[(hash + i) % SLOTS], &known, name))
             return true;
-        if (known == name)
+        if (!strcmp(known, name))
             return false;
     }
     return false;
 }
 
+void api_log_first_call(const char *name)
+{
+    if (!thread_has_reentered() && is_first_call(name))
+        log_message(
+            LOG_ERROR,
+            "the program called %s, which does nothing: Pumice offers OpenGL %d.%d and the extensions "
+            "that it lists. If the picture is wrong, choose the program's legacy renderer",
+            name, gl_version() / 10, gl_version() % 10);
+}
+
 uintptr_t pumice_unsupported(const char *name)
 {
     GlContext *ctx = gl_current_context;
-    if (!ctx)
-        return 0;
-    if (is_first_call(name))
-        log_message(LOG_ERROR, "the program called %s, which Pumice does not offer; it does nothing", name);
-    ctx->call = name;
-    gl_error(ctx, GL_INVALID_OPERATION, "the function is not offered");
+    api_log_first_call(name);
+    if (ctx && strncmp(name, "glX", strlen("glX")) != 0) {
+        ctx->call = name;
+        gl_error(ctx, GL_INVALID_OPERATION, "the function is not offered");
+    }
     return 0;
 }

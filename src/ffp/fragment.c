@@ -7,7 +7,7 @@ typedef struct Argument {
 
 typedef struct Combination {
     uint8_t function;
-    Argument arguments[3];
+    Argument arguments[COMBINER_ARGUMENTS];
     uint8_t scale;
 } Combination;
 
@@ -39,8 +39,17 @@ static const struct {
 
 int ffp_combine_function(GLenum function)
 {
-    static const GLenum functions[] = {GL_REPLACE,     GL_MODULATE, GL_ADD,      GL_ADD_SIGNED,
-                                       GL_INTERPOLATE, GL_SUBTRACT, GL_DOT3_RGB, GL_DOT3_RGBA};
+    static const GLenum functions[] = {GL_REPLACE,
+                                       GL_MODULATE,
+                                       GL_ADD,
+                                       GL_ADD_SIGNED,
+                                       GL_INTERPOLATE,
+                                       GL_SUBTRACT,
+                                       GL_DOT3_RGB,
+                                       GL_DOT3_RGBA,
+                                       GL_MODULATE_ADD_ATI,
+                                       GL_MODULATE_SIGNED_ADD_ATI,
+                                       GL_MODULATE_SUBTRACT_ATI};
     if (function == GL_DOT3_RGB_EXT || function == GL_DOT3_RGBA_EXT)
         return function == GL_DOT3_RGB_EXT ? COMBINE_DOT3_RGB : COMBINE_DOT3_RGBA;
     return ffp_find_enum(functions, ARRAY_SIZE(functions), function);
@@ -48,7 +57,11 @@ int ffp_combine_function(GLenum function)
 
 static unsigned argument_count(unsigned function)
 {
-    return function == COMBINE_REPLACE ? 1 : function == COMBINE_INTERPOLATE ? 3 : 2;
+    if (function >= COMBINE_PRODUCTS)
+        return 4;
+    if (function >= COMBINE_MODULATE_ADD || function == COMBINE_INTERPOLATE)
+        return 3;
+    return function == COMBINE_REPLACE ? 1 : 2;
 }
 
 static Combination lower_mode(GLenum mode, unsigned unit, unsigned base_format, bool alpha)
@@ -65,7 +78,7 @@ static Combination lower_mode(GLenum mode, unsigned unit, unsigned base_format, 
     Combination lowered = !alpha                          ? *environments[row].color
                           : base_format == BASE_INTENSITY ? *environments[row].intensity_alpha
                                                           : *environments[row].alpha;
-    for (unsigned i = 0; i < 3; i++)
+    for (unsigned i = 0; i < COMBINER_ARGUMENTS; i++)
         if (lowered.arguments[i].source == SOURCE_TEXTURE)
             lowered.arguments[i].source += unit;
     return lowered;
@@ -80,6 +93,9 @@ static unsigned lower_source(GLenum source, unsigned unit)
         return SOURCE_PRIMARY;
     case GL_CONSTANT:
         return SOURCE_CONSTANT;
+    case GL_ZERO:
+    case GL_ONE:
+        return SOURCE_ZERO;
     case GL_TEXTURE:
         return SOURCE_TEXTURE + unit;
     default:
@@ -87,7 +103,7 @@ static unsigned lower_source(GLenum source, unsigned unit)
     }
 }
 
-static Combination lower_combiner(const Combiner *combiner, unsigned unit)
+static Combination lower_combiner(const Combiner *combiner, unsigned unit, bool has_four)
 {
     /* GL_EXT_texture_env_dot3, unlike the core, ignores the scale. */
     const bool scaled = combiner->function != GL_DOT3_RGB_EXT && combiner->function != GL_DOT3_RGBA_EXT;
@@ -95,17 +111,21 @@ static Combination lower_combiner(const Combiner *combiner, unsigned unit)
         .function = (uint8_t)ffp_combine_function(combiner->function),
         .scale = scaled ? (uint8_t)(combiner->scale / 2) : 0,
     };
+    if (has_four && (lowered.function == COMBINE_ADD || lowered.function == COMBINE_ADD_SIGNED))
+        lowered.function += COMBINE_PRODUCTS - COMBINE_ADD;
     for (unsigned i = 0; i < argument_count(lowered.function); i++) {
         /* GL's four operands are in the order of the OPERAND_* bits. */
         lowered.arguments[i] = (Argument){(uint8_t)lower_source(combiner->sources[i], unit),
                                           (uint8_t)(combiner->operands[i] - GL_SRC_COLOR)};
+        if (combiner->sources[i] == GL_ONE)
+            lowered.arguments[i].operand ^= OPERAND_ONE_MINUS;
     }
     return lowered;
 }
 
 static bool reads_missing_texture(const Combination *combination, const TextureTraits *units)
 {
-    for (unsigned i = 0; i < 3; i++) {
+    for (unsigned i = 0; i < COMBINER_ARGUMENTS; i++) {
         const unsigned source = combination->arguments[i].source;
         if (source >= SOURCE_TEXTURE && units[source - SOURCE_TEXTURE].sampler == SAMPLER_NONE)
             return true;
@@ -116,9 +136,11 @@ static bool reads_missing_texture(const Combination *combination, const TextureT
 static void lower_environment(Combination out[2], const TexEnv *env, unsigned unit,
                               const TextureTraits *units)
 {
+    const bool has_four = env->mode == GL_COMBINE4_NV;
     for (unsigned alpha = 0; alpha < 2; alpha++) {
-        out[alpha] = env->mode == GL_COMBINE ? lower_combiner(&env->combiners[alpha], unit)
-                                             : lower_mode(env->mode, unit, units[unit].base_format, alpha);
+        out[alpha] = env->mode == GL_COMBINE || has_four
+                         ? lower_combiner(&env->combiners[alpha], unit, has_four)
+                         : lower_mode(env->mode, unit, units[unit].base_format, alpha);
     }
     if (out[0].function == COMBINE_DOT3_RGBA)
         out[1] = keep;
@@ -141,9 +163,10 @@ void ffp_texture_unit(unsigned unit, const TexEnv *env, const TextureTraits unit
         .sampling = {traits->parameters[0], traits->parameters[1]},
     };
     for (unsigned alpha = 0; alpha < 2; alpha++) {
+        key->words[FIELD_WORD(KEY_COMBINE(unit, alpha))] = 0;
         key_set(key, KEY_COMBINE(unit, alpha), lowered[alpha].function);
         key_set(key, KEY_SCALE(unit, alpha), lowered[alpha].scale);
-        for (unsigned i = 0; i < 3; i++) {
+        for (unsigned i = 0, count = argument_count(lowered[alpha].function); i < count; i++) {
             const Argument argument = lowered[alpha].arguments[i];
             key_set(key, KEY_SOURCE(unit, alpha, i), argument.source);
             key_set(key, KEY_OPERAND(unit, alpha, i), argument.operand & (alpha ? OPERAND_ONE_MINUS : ~0u));
@@ -165,9 +188,13 @@ void ffp_fog(const FogState *fog, ShaderKey *key, FragmentBlock *block)
     const unsigned mode = fog->mode == GL_LINEAR ? FOG_LINEAR : fog->mode == GL_EXP ? FOG_EXP : FOG_EXP2;
     key_set(key, KEY_FOG, fog->enabled ? mode : FOG_OFF);
     key_set(key, KEY_FOG_COORDINATE, fog->enabled && fog->coordinate_source == GL_FOG_COORDINATE);
+    key_set(key, KEY_FOG_DISTANCE, DISTANCE_ABSOLUTE);
     if (!fog->enabled)
         return;
 
+    if (fog->coordinate_source != GL_FOG_COORDINATE && fog->distance_mode != GL_EYE_PLANE_ABSOLUTE_NV)
+        key_set(key, KEY_FOG_DISTANCE,
+                fog->distance_mode == GL_EYE_PLANE ? DISTANCE_SIGNED : DISTANCE_RADIAL);
     const float scale = fog->end != fog->start ? 1 / (fog->end - fog->start) : 1;
     block->fog_color = fog->color;
     block->fog = vec4_make(-scale, fog->end * scale, fog->density, 0);

@@ -51,8 +51,19 @@ static void describe_fragment_stage(Phrases *out, const ShaderKey *key)
         "2D",
         "rectangle",
     };
-    static const char *const functions[] = {"replace",     "modulate", "add",  "add signed",
-                                            "interpolate", "subtract", "dot3", "dot3 RGBA"};
+    static const char *const functions[] = {"replace",
+                                            "modulate",
+                                            "add",
+                                            "add signed",
+                                            "interpolate",
+                                            "subtract",
+                                            "dot3",
+                                            "dot3 RGBA",
+                                            "modulate add",
+                                            "modulate add signed",
+                                            "modulate subtract",
+                                            "sum of products",
+                                            "signed sum of products"};
     static const char *const fogs[] = {"no", "linear", "exp", "exp2"};
 
     for (unsigned unit = 0; unit < MAX_TEXTURE_UNITS; unit++) {

@@ -70,9 +70,9 @@ static bool is_plain_write(BlendEquation equation)
 static void describe_blending(const ColorBufferState *color, bool has_alpha, RasterKey *raster)
 {
     const BlendEquation rgb =
-        blend_equation(color->equation, color->source_rgb, color->destination_rgb, has_alpha);
+        blend_equation(color->equation_rgb, color->source_rgb, color->destination_rgb, has_alpha);
     const BlendEquation alpha =
-        has_alpha ? blend_equation(color->equation, color->source_alpha, color->destination_alpha, true)
+        has_alpha ? blend_equation(color->equation_alpha, color->source_alpha, color->destination_alpha, true)
                   : rgb;
     if (!is_plain_write(rgb) || !is_plain_write(alpha)) {
         raster->blend = true;
@@ -107,13 +107,15 @@ static void describe_depth_and_stencil(const OutputState *state, RasterKey *rast
         raster->depth_compare = (uint8_t)ffp_compare_op(depth->func);
     }
 
-    const StencilState *stencil = state->stencil;
-    if (state->has_stencil && stencil->test) {
-        raster->stencil_test = true;
-        raster->stencil_compare = (uint8_t)ffp_compare_op(stencil->func);
-        raster->stencil_fail = stencil->func != GL_ALWAYS ? (uint8_t)ffp_stencil_op(stencil->fail) : 0;
-        raster->stencil_depth_fail = raster->depth_test ? (uint8_t)ffp_stencil_op(stencil->depth_fail) : 0;
-        raster->stencil_pass = (uint8_t)ffp_stencil_op(stencil->pass);
+    raster->stencil_test = state->has_stencil && state->stencil->test;
+    for (unsigned face = FACE_FRONT; raster->stencil_test && face <= FACE_BACK; face++) {
+        const StencilSideState *side = stencil_of_face(state->stencil, face);
+        raster->stencil[face] = (StencilFace){
+            .compare = (uint8_t)ffp_compare_op(side->func),
+            .fail = side->func != GL_ALWAYS ? (uint8_t)ffp_stencil_op(side->fail) : 0,
+            .depth_fail = raster->depth_test ? (uint8_t)ffp_stencil_op(side->depth_fail) : 0,
+            .pass = (uint8_t)ffp_stencil_op(side->pass),
+        };
     }
 }
 

@@ -24,7 +24,7 @@ typedef struct Light {
 
 typedef struct LightingState {
     bool enabled, color_material, local_viewer, two_side;
-    GLenum shade_model, color_control;
+    GLenum shade_model, provoking_vertex, color_control;
     GLenum color_material_face, color_material_mode;
     Vec4 ambient;
     Material materials[2]; /* what follows the current colour is stale here */
@@ -33,14 +33,14 @@ typedef struct LightingState {
 
 typedef struct TransformState {
     GLenum matrix_mode;
-    bool normalize, rescale_normal;
+    bool normalize, rescale_normal, depth_clamp;
     bool clip_enabled[MAX_CLIP_PLANES];
     Vec4 clip_planes[MAX_CLIP_PLANES];
 } TransformState;
 
 typedef struct FogState {
     bool enabled, color_sum;
-    GLenum mode, coordinate_source;
+    GLenum mode, coordinate_source, distance_mode;
     float density, start, end, index;
     Vec4 color;
 } FogState;
@@ -73,7 +73,7 @@ typedef struct TexGen {
 } TexGen;
 
 typedef struct Combiner {
-    GLenum function, sources[3], operands[3];
+    GLenum function, sources[COMBINER_ARGUMENTS], operands[COMBINER_ARGUMENTS];
     float scale;
 } Combiner;
 
@@ -89,7 +89,7 @@ typedef struct ColorBufferState {
     bool mask[4];
     GLenum alpha_func;
     float alpha_ref;
-    GLenum source_rgb, destination_rgb, source_alpha, destination_alpha, equation;
+    GLenum source_rgb, destination_rgb, source_alpha, destination_alpha, equation_rgb, equation_alpha;
     Vec4 blend_color;
     GLenum logic_op;
     GLuint index_mask;
@@ -104,12 +104,26 @@ typedef struct DepthState {
     double clear;
 } DepthState;
 
-typedef struct StencilState {
-    bool test;
+/* GL_EXT_stencil_two_side keeps a back of its own, beside the one that the separate calls set. */
+typedef enum StencilSide { SIDE_FRONT, SIDE_BACK, SIDE_TWO_SIDED_BACK, SIDE_COUNT } StencilSide;
+
+typedef struct StencilSideState {
     GLenum func, fail, depth_fail, pass;
-    GLint reference, clear;
+    GLint reference;
     GLuint value_mask, write_mask;
+} StencilSideState;
+
+typedef struct StencilState {
+    bool test, two_sided;
+    GLenum active_face;
+    GLint clear;
+    StencilSideState sides[SIDE_COUNT];
 } StencilState;
+
+static inline const StencilSideState *stencil_of_face(const StencilState *stencil, unsigned face)
+{
+    return &stencil->sides[face == FACE_BACK && stencil->two_sided ? SIDE_TWO_SIDED_BACK : face];
+}
 
 typedef struct MultisampleState {
     bool enabled, alpha_to_coverage, alpha_to_one, coverage, coverage_invert;

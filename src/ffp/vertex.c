@@ -121,6 +121,7 @@ void ffp_clip_planes(const TransformState *transform, ShaderKey *key, VertexBloc
         if (transform->clip_enabled[i])
             block->clip_planes[count++] = transform->clip_planes[i];
     key_set(key, KEY_CLIP_PLANES, count);
+    key_set(key, KEY_NO_DEPTH_CLIP, transform->depth_clamp);
 }
 
 static unsigned texgen_mode(const TexGen *gen)

@@ -9,6 +9,8 @@ static VertexFormat exact_format(const VertexArray *array, unsigned attrib)
         return VERTEX_FORMAT(COMPONENT_FLOAT, array->size);
     case GL_UNSIGNED_BYTE:
         return VERTEX_FORMAT(COMPONENT_UNORM8, array->size);
+    case GL_BGRA:
+        return VERTEX_FORMAT(COMPONENT_BGRA8, 4);
     case GL_UNSIGNED_SHORT:
         return VERTEX_FORMAT(COMPONENT_UNORM16, array->size);
     case GL_BYTE:

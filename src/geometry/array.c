@@ -10,6 +10,7 @@ unsigned component_bytes(GLenum type)
     switch (type) {
     case GL_BYTE:
     case GL_UNSIGNED_BYTE:
+    case GL_BGRA:
         return 1;
     case GL_SHORT:
     case GL_UNSIGNED_SHORT:
@@ -42,6 +43,8 @@ Vec4 array_fetch(const VertexArray *array, size_t index)
     case GL_INT:            FETCH(GLint, normalize_int);
     case GL_UNSIGNED_INT:   FETCH(GLuint, normalize_uint);
     case GL_DOUBLE:         FETCH(GLdouble, (float));
+    case GL_BGRA:           return vec4_make(normalize_ubyte(element[2]), normalize_ubyte(element[1]),
+                                             normalize_ubyte(element[0]), normalize_ubyte(element[3]));
     default:                FETCH(GLfloat, (float));
     }
     /* clang-format on */

@@ -11,7 +11,7 @@ enum { ATTRIB_INDEX = ATTRIB_EDGE_FLAG + 1, ATTRIB_COUNT };
 typedef struct VertexArray {
     const uint8_t *data; /* element 0; any alignment */
     uint32_t stride;     /* never zero */
-    uint16_t type;       /* GL_BYTE to GL_DOUBLE */
+    uint16_t type;       /* GL_BYTE to GL_DOUBLE; or GL_BGRA, for four unsigned bytes with blue first */
     uint8_t size;        /* components */
     bool normalized;
 } VertexArray;

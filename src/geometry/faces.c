@@ -2,28 +2,29 @@
 
 enum { EDGES_OF_TRIANGLE = 0xb, EDGES_OF_QUAD = 0xf }; /* a triangle's third edge has no length */
 
-#define WORD(boundary, provoking, has_flags)                                         \
+#define WORD(boundary, provoking, first, has_flags)                                  \
     (FIELD_VALUE(FACE_BOUNDARY, boundary) | FIELD_VALUE(FACE_PROVOKING, provoking) | \
-     FIELD_VALUE(FACE_HAS_FLAGS, has_flags))
+     FIELD_VALUE(FACE_FIRST, first) | FIELD_VALUE(FACE_HAS_FLAGS, has_flags))
 
-/* Table 2.12 gives the provoking vertices, and section 2.6.2 where edge flags apply. */
+/* Table 2.12 and GL_EXT_provoking_vertex give the provoking vertices, and section 2.6.2 where edge flags
+ * apply. */
 static const FacePattern patterns[] = {
-    [GL_POINTS] = {.step = 1, .corners = {0, 0, 0, 0}, .word = WORD(1, 0, false)},
-    [GL_LINES] = {.step = 2, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, false)},
-    [GL_LINE_LOOP] = {.step = 1, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, false)},
-    [GL_LINE_STRIP] = {.step = 1, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, false)},
-    [GL_TRIANGLES] = {.step = 3, .corners = {0, 1, 2, 2}, .word = WORD(EDGES_OF_TRIANGLE, 3, true)},
+    [GL_POINTS] = {.step = 1, .corners = {0, 0, 0, 0}, .word = WORD(1, 0, 0, false)},
+    [GL_LINES] = {.step = 2, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, 0, false)},
+    [GL_LINE_LOOP] = {.step = 1, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, 0, false)},
+    [GL_LINE_STRIP] = {.step = 1, .corners = {0, 1, 1, 1}, .word = WORD(1, 1, 0, false)},
+    [GL_TRIANGLES] = {.step = 3, .corners = {0, 1, 2, 2}, .word = WORD(EDGES_OF_TRIANGLE, 3, 0, true)},
     [GL_TRIANGLE_STRIP] = {.step = 1,
                            .corners = {0, 1, 2, 2},
-                           .word = WORD(EDGES_OF_TRIANGLE, 3, false),
+                           .word = WORD(EDGES_OF_TRIANGLE, 3, 0, false),
                            .alternates = true},
     [GL_TRIANGLE_FAN] = {.step = 1,
                          .corners = {0, 1, 2, 2},
-                         .word = WORD(EDGES_OF_TRIANGLE, 3, false),
+                         .word = WORD(EDGES_OF_TRIANGLE, 3, 1, false),
                          .fans = true},
-    [GL_QUADS] = {.step = 4, .corners = {0, 1, 2, 3}, .word = WORD(EDGES_OF_QUAD, 3, true)},
-    [GL_QUAD_STRIP] = {.step = 2, .corners = {0, 1, 3, 2}, .word = WORD(EDGES_OF_QUAD, 2, false)},
-    [GL_POLYGON] = {.step = 2, .corners = {0, 1, 2, 3}, .word = WORD(0, 0, true), .fans = true},
+    [GL_QUADS] = {.step = 4, .corners = {0, 1, 2, 3}, .word = WORD(EDGES_OF_QUAD, 3, 3, true)},
+    [GL_QUAD_STRIP] = {.step = 2, .corners = {0, 1, 3, 2}, .word = WORD(EDGES_OF_QUAD, 2, 2, false)},
+    [GL_POLYGON] = {.step = 2, .corners = {0, 1, 2, 3}, .word = WORD(0, 0, 0, true), .fans = true},
 };
 
 const FacePattern *face_pattern(GLenum mode)
@@ -53,7 +54,7 @@ ALWAYS_INLINE uint32_t find_face(GLenum mode, uint32_t count, uint32_t face, uin
         places[i] = place < count ? place : beyond;
     }
     if (mode != GL_POLYGON)
-        return pattern->word;
+        return pattern->word | FIELD_VALUE(FACE_FIRST, pattern->alternates && face % 2);
     const bool is_first = !face, is_quad = places[3] != places[2], is_last = places[3] == count - 1;
     const uint32_t boundary =
         (is_first ? BIT(0) : 0) | BIT(1) | (is_quad ? BIT(2) : 0) | (is_last ? BIT(3) : 0);

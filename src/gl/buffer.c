@@ -22,15 +22,25 @@ void buffer_assign(BufferObject **binding, BufferObject *buffer)
     *binding = buffer;
 }
 
+/* NULL with the error raised. */
 static BufferObject **binding_of(GlContext *ctx, GLenum target)
 {
-    GL_REQUIRE_OR(ctx, NULL, target == GL_ARRAY_BUFFER || target == GL_ELEMENT_ARRAY_BUFFER, GL_INVALID_ENUM,
-                  "target 0x%04x is not accepted", target);
-    return target == GL_ARRAY_BUFFER ? &ctx->array.array_buffer : &ctx->array.element_buffer;
+    switch (target) {
+    case GL_ARRAY_BUFFER:
+        return &ctx->array.array_buffer;
+    case GL_ELEMENT_ARRAY_BUFFER:
+        return &ctx->array.vertex.element_buffer;
+    case GL_PIXEL_PACK_BUFFER_ARB:
+        return &ctx->pack.buffer;
+    case GL_PIXEL_UNPACK_BUFFER_ARB:
+        return &ctx->unpack.buffer;
+    default:
+        gl_error(ctx, GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
+        return NULL;
+    }
 }
 
-/* NULL with the error raised. */
-static BufferObject *bound_to(GlContext *ctx, GLenum target)
+BufferObject *buffer_bound_to(GlContext *ctx, GLenum target)
 {
     BufferObject **binding = binding_of(ctx, target);
     if (binding && !*binding)
@@ -77,21 +87,15 @@ void gl_bind_buffer(GlContext *ctx, GLenum target, GLuint buffer)
     mutex_unlock(&ctx->shared->lock);
 }
 
-static void end_mapping(BufferObject *buffer)
-{
-    if (buffer->mapped && buffer->access != GL_READ_ONLY)
-        buffer_note_write(buffer, (ByteRange){.end = buffer->size});
-    buffer->mapped = false;
-}
-
 void gl_delete_buffers(GlContext *ctx, GLsizei n, const GLuint *buffers)
 {
     GL_REQUIRE(ctx, n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
     for (GLsizei i = 0; i < n; i++) {
         BufferObject *buffer = gl_take_object(ctx, &ctx->shared->buffers, buffers[i]);
         if (buffer) {
-            end_mapping(buffer);
+            buffer_end_mapping(buffer);
             arrays_forget_buffer(ctx, buffer);
+            pixels_forget_buffer(ctx, buffer);
             buffer_release(buffer);
         }
     }
@@ -127,7 +131,7 @@ void gl_buffer_data(GlContext *ctx, GLenum target, GLsizeiptr size, const void *
 {
     GL_REQUIRE(ctx, size >= 0, GL_INVALID_VALUE, "size %ld is negative", size);
     GL_REQUIRE_ENUM(ctx, usage >= GL_STREAM_DRAW && usage <= GL_DYNAMIC_COPY && usage % 4 != 3, usage);
-    BufferObject *buffer = bound_to(ctx, target);
+    BufferObject *buffer = buffer_bound_to(ctx, target);
     if (!buffer)
         return;
 
@@ -138,13 +142,13 @@ void gl_buffer_data(GlContext *ctx, GLenum target, GLsizeiptr size, const void *
         write_bytes(buffer, 0, (size_t)size, data);
     }
     buffer->usage = usage;
-    end_mapping(buffer);
+    buffer_end_mapping(buffer);
     buffer->access = GL_READ_WRITE;
 }
 
 static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
 {
-    BufferObject *buffer = bound_to(ctx, target);
+    BufferObject *buffer = buffer_bound_to(ctx, target);
     if (!buffer)
         return NULL;
     GL_REQUIRE_OR(ctx, NULL,
@@ -168,50 +172,23 @@ void gl_get_buffer_sub_data(GlContext *ctx, GLenum target, GLintptr offset, GLsi
         memmove(data, buffer->data + offset, (size_t)size);
 }
 
-void *gl_map_buffer(GlContext *ctx, GLenum target, GLenum access)
-{
-    GL_REQUIRE_OR(ctx, NULL, access >= GL_READ_ONLY && access <= GL_READ_WRITE, GL_INVALID_ENUM,
-                  "access 0x%04x is not accepted", access);
-    BufferObject *buffer = bound_to(ctx, target);
-    if (!buffer)
-        return NULL;
-    GL_REQUIRE_OR(ctx, NULL, !buffer->mapped, GL_INVALID_OPERATION, "the buffer is already mapped");
-    GL_REQUIRE_OR(ctx, NULL, buffer->size, GL_OUT_OF_MEMORY, "the buffer has no data store");
-    buffer->mapped = true;
-    buffer->access = access;
-    return buffer->data;
-}
-
-GLboolean gl_unmap_buffer(GlContext *ctx, GLenum target)
-{
-    BufferObject *buffer = bound_to(ctx, target);
-    if (!buffer)
-        return GL_FALSE;
-    GL_REQUIRE_OR(ctx, GL_FALSE, buffer->mapped, GL_INVALID_OPERATION, "the buffer is not mapped");
-    end_mapping(buffer);
-    return GL_TRUE;
-}
-
 void gl_get_buffer_parameter(GlContext *ctx, GLenum target, GLenum pname, Results results)
 {
-    const BufferObject *buffer = bound_to(ctx, target);
+    const BufferObject *buffer = buffer_bound_to(ctx, target);
     if (!buffer)
         return;
-    GL_REQUIRE_ENUM(ctx,
-                    pname == GL_BUFFER_SIZE || pname == GL_BUFFER_USAGE || pname == GL_BUFFER_ACCESS ||
-                        pname == GL_BUFFER_MAPPED,
-                    pname);
-    results_put(results, 0,
-                pname == GL_BUFFER_SIZE     ? (GLenum)buffer->size
-                : pname == GL_BUFFER_USAGE  ? buffer->usage
-                : pname == GL_BUFFER_ACCESS ? buffer->access
-                                            : buffer->mapped);
-}
-
-void gl_get_buffer_pointerv(GlContext *ctx, GLenum target, GLenum pname, void **params)
-{
-    GL_REQUIRE_ENUM(ctx, pname == GL_BUFFER_MAP_POINTER, pname);
-    const BufferObject *buffer = bound_to(ctx, target);
-    if (buffer)
-        *params = buffer->mapped ? buffer->data : NULL;
+    const size_t values[][2] = {
+        {GL_BUFFER_SIZE, buffer->size},
+        {GL_BUFFER_USAGE, buffer->usage},
+        {GL_BUFFER_ACCESS, buffer->access},
+        {GL_BUFFER_ACCESS_FLAGS, buffer->mapped},
+        {GL_BUFFER_MAPPED, buffer->mapped != 0},
+        {GL_BUFFER_MAP_OFFSET, buffer->mapped_bytes.begin},
+        {GL_BUFFER_MAP_LENGTH, buffer->mapped_bytes.end - buffer->mapped_bytes.begin},
+    };
+    size_t row = 0;
+    while (row < ARRAY_SIZE(values) && values[row][0] != pname)
+        row++;
+    GL_REQUIRE_ENUM(ctx, row < ARRAY_SIZE(values), pname);
+    results_put(results, 0, (double)values[row][1]);
 }

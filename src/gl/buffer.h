@@ -16,7 +16,8 @@ typedef struct BufferObject {
     atomic_uint references;
     GLuint name;
     GLenum usage, access;
-    bool mapped;
+    GLbitfield mapped; /* the GL_MAP_* bits of a mapping, or zero */
+    ByteRange mapped_bytes;
     size_t size;
     uint8_t *data;     /* NULL when the size is zero */
     uint64_t store;    /* unique in the process to this `data` and `size`, and never zero */
@@ -40,6 +41,12 @@ void buffer_note_write(BufferObject *buffer, ByteRange bytes);
 
 /* A number for `store` or `revision`. */
 uint64_t buffer_next_revision(void);
+
+/* NULL with the error raised. */
+BufferObject *buffer_bound_to(GlContext *ctx, GLenum target);
+
+/* Accepts a buffer that is not mapped. */
+void buffer_end_mapping(BufferObject *buffer);
 
 /* Points `*binding` at `buffer`, counting references. Either may be NULL. */
 void buffer_assign(BufferObject **binding, BufferObject *buffer);

@@ -41,7 +41,8 @@ void gl_error(GlContext *ctx, GLenum error, const char *format, ...)
 void gl_out_of_memory(GlContext *ctx)
 {
     enum { CONTEXT_LOST = 0x0507 }; /* from GL_KHR_robustness */
-    gl_error(ctx, gpu_is_lost(ctx->gpu) ? CONTEXT_LOST : GL_OUT_OF_MEMORY, "%s", gpu_failure(ctx->gpu));
+    if (!gpu_is_abandoned(ctx->gpu))
+        gl_error(ctx, gpu_is_lost(ctx->gpu) ? CONTEXT_LOST : GL_OUT_OF_MEMORY, "%s", gpu_failure(ctx->gpu));
 }
 
 GLenum gl_get_error(GlContext *ctx)
@@ -93,7 +94,7 @@ GlContext *gl_context_create(Gpu *gpu, const GlVisual *visual, GlContext *share)
     ctx->dirty = DIRTY_ALL;
     state_set_defaults(ctx);
     matrices_init(ctx);
-    arrays_init(ctx);
+    ctx->array.vertex = vertex_arrays_initial();
     pixels_init(ctx);
     software_init(ctx);
     evaluators_init(ctx);
@@ -109,6 +110,7 @@ void gl_context_destroy(GlContext *ctx)
     batch_destroy(ctx);
     drawing_release(ctx);
     arrays_release(&ctx->array);
+    array_objects_release(ctx);
     attrib_stacks_release(ctx);
     queries_release(ctx);
     evaluators_release(ctx);

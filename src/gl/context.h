@@ -116,6 +116,7 @@ struct GlContext {
     /* Each part's own state, which its NAME_init and NAME_release set up and free. */
     Batch *batch;
     Drawing drawing;
+    ArrayObjects array_objects;
     Lists lists;
     Textures textures;
     Framebuffers framebuffers;
@@ -131,6 +132,7 @@ struct GlContext {
     SharedState *shared;
     bool has_had_drawable;
     char *renderer, *extensions;
+    GLint extension_count;
     char version[32];
 };
 

@@ -19,7 +19,8 @@ typedef struct GlVisual {
 
 /* Called on the thread that draws. Any may be NULL. */
 typedef struct GlDrawableHooks {
-    /* The program may have learnt of a new size (glViewport): call gl_drawable_resize if so. */
+    /* A frame begins, or the program may have learnt of a new size: call gl_drawable_resize if there is one.
+     */
     void (*check_size)(void *user);
     /* GL was flushed: show `front`, unless it is NULL for not having been drawn to. With `wait`, return only
      * once all that was to be shown has reached the window system. False if that fails. */
@@ -68,5 +69,9 @@ void gl_flush_current(bool wait);
 /* Copies the attribute groups that `mask` names, as glXCopyContext does. */
 void gl_context_copy(GlContext *to, GlContext *from, uint32_t mask);
 
-/* The highest version offered, as 11 to 15. */
+/* The version offered, as 11 to HIGHEST_GL_VERSION. */
 int gl_version(void);
+enum { HIGHEST_GL_VERSION = 15 };
+
+/* Logs the names that the user has hidden and that are no extension of ours. */
+void gl_check_hidden_extensions(void);

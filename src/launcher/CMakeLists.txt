@@ -1,4 +1,4 @@
-add_executable(pumice_launcher main.c environment.c help.c $<TARGET_OBJECTS:pumice_util>)
+add_executable(pumice_launcher main.c environment.c executable.c help.c libraries.c $<TARGET_OBJECTS:pumice_util>)
 set_target_properties(pumice_launcher PROPERTIES OUTPUT_NAME pumice)
 target_link_libraries(pumice_launcher PRIVATE pumice_headers ${CMAKE_THREAD_LIBS_INIT} m ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH installed_libraries /prefix/${CMAKE_INSTALL_BINDIR} /prefix/${CMAKE_INSTALL_LIBDIR})

@@ -2,16 +2,20 @@
 #include <dlfcn.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "launcher/launcher.h"
 #include "util/log.h"
+#include "util/settings.h"
 
 #define SUMMARY "Runs a program with its OpenGL, 1.1 to 1.5, drawn through Vulkan."
+
+#define SETTINGS_FILE "~/.config/pumice/settings.ini"
 
 static const struct {
     const char *flag, *help;
 } actions[] = {
-    {"info", "List the Vulkan devices, what is emulated and the options in force."},
+    {"info", "List the Vulkan devices, what is emulated and the options in force for PROGRAM."},
     {"help", "Show the options."},
     {"manual", "Write the manual page's source."},
     {"version", "Show the version."},
@@ -20,7 +24,7 @@ static const struct {
 void print_help(void)
 {
     puts("Usage: pumice [OPTION]... PROGRAM [ARGUMENT]...\n" SUMMARY
-         "\n\nEach option can also be set by the variable beside it.");
+         "\n\nEach option can also be set by the variable beside it, or in " SETTINGS_FILE ".");
     for (const Option *option = option_table; option < option_table + option_count; option++)
         printf("  --%s%s%s  (%s)\n      %s\n", option->flag, *option->values ? " " : "", option->values,
                option->variable, option->help);
@@ -41,6 +45,10 @@ void print_manual(void)
                option->help, option->variable);
     for (size_t i = 0; i < ARRAY_SIZE(actions); i++)
         printf(".TP\n\\fB\\-\\-%s\\fR\n%s\n", actions[i].flag, actions[i].help);
+    puts(".SH FILES\n.TP\n.I " SETTINGS_FILE
+         "\nLines such as \\fBvsync = on\\fR, for all programs or under a "
+         "heading such as \\fB[glxgears]\\fR.\nFlags win over variables, and variables over the file.\n"
+         "It lies under \\fBXDG_CONFIG_HOME\\fR if that is set.");
     puts(".SH EXIT STATUS\nThe program's; or 2 for a bad option, 125 if Pumice cannot be set up, 126 if the "
          "program cannot be run,\n"
          "and 127 if it is not found.");
@@ -51,12 +59,29 @@ static void print_line(const char *text)
     puts(text);
 }
 
-bool print_info(const Options *chosen)
+static void print_option(const Option *option, bool is_flag)
 {
-    char folder[PATH_MAX], path[PATH_MAX + NAME_MAX];
-    if (!find_libraries(folder))
-        return false;
-    snprintf(path, sizeof path, "%s/libpumice.so.0", folder);
+    Options in_force = *options();
+    in_force.mode = (int)mode_in_force();
+    char value[PATH_MAX];
+    option_format(option, &in_force, value, sizeof value);
+    printf("  %-16s%-14s ", option->flag, value);
+
+    const OptionOrigin origin = option_origin(option);
+    if (is_flag)
+        printf("(flag --%s)\n", option->flag);
+    else if (origin.source == FROM_VARIABLE)
+        printf("(variable %s)\n", option->variable);
+    else if (origin.source == FROM_FILE)
+        printf("(settings file, line %u)\n", origin.line);
+    else
+        puts("(default)");
+}
+
+bool print_info(const Libraries *libraries, uint32_t flags)
+{
+    char path[PATH_MAX + NAME_MAX];
+    snprintf(path, sizeof path, "%s/libpumice.so.0", libraries->own);
     void *library = dlopen(path, RTLD_NOW);
     bool (*describe)(void (*)(const char *)) =
         library ? (bool (*)(void (*)(const char *)))dlsym(library, "pumice_describe") : NULL;
@@ -65,14 +90,12 @@ bool print_info(const Options *chosen)
         return false;
     }
 
-    printf("Pumice %s, in %s\n", PUMICE_VERSION_STRING, folder);
+    printf("Pumice %s, in %s\n", PUMICE_VERSION_STRING, libraries->own);
     const bool described = describe(print_line);
-    Options in_force = *chosen;
-    in_force.mode = (int)mode_in_force(chosen);
+    if (settings_path(path))
+        printf("Settings file: %s%s\n", path, access(path, F_OK) == 0 ? "" : " (there is none)");
     puts("Options:");
-    for (const Option *option = option_table; option < option_table + option_count; option++) {
-        option_format(option, &in_force, path, sizeof path);
-        printf("  %-16s%s\n", option->flag, path);
-    }
+    for (size_t i = 0; i < option_count; i++)
+        print_option(&option_table[i], flags & BIT(i));
     return described;
 }

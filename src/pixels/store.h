@@ -8,6 +8,7 @@
 typedef struct PixelStore {
     bool swap_bytes, lsb_first;
     GLint alignment, row_length, image_height, skip_pixels, skip_rows, skip_images;
+    struct BufferObject *buffer; /* that pointers are offsets into, or NULL; only src/gl looks at it */
 } PixelStore;
 
 #define PIXEL_STORE_DEFAULT ((PixelStore){.alignment = 4})

@@ -1,4 +1,5 @@
-/* Messages for the user: one line each, to the callback, logcat or stderr. Thread-safe. */
+/* Messages for the user: one line each, to the callback, logcat or stderr. Those that keep
+ * coming are shown ever more rarely. Thread-safe. */
 #pragma once
 
 #include <stdatomic.h>
@@ -6,8 +7,8 @@
 #include "util/base.h"
 
 typedef enum LogLevel {
-    LOG_ERROR,   /* real trouble; the only level shown by default */
-    LOG_WARNING, /* a result that is not exact, or a request that was refused */
+    LOG_ERROR,   /* real trouble, or a request that was refused; the only level shown by default */
+    LOG_WARNING, /* a result that is not exact */
     LOG_INFO,
     LOG_DEBUG, /* GL errors and slow paths */
 } LogLevel;

@@ -1,4 +1,5 @@
-/* The user's options. One table gives each its PUMICE_* variable, its flag and its help. */
+/* The user's options. One table gives each its flag, its PUMICE_* variable, its key in the settings file and
+ * its help. */
 #pragma once
 
 #include "util/base.h"
@@ -33,10 +34,18 @@ typedef struct Options {
     int capture;    /* a frame number from 1, or 0 */
 } Options;
 
-/* The options in force. The environment is read at the first call. Thread-safe. */
+/* The options in force. The first call reads the settings file, and then the environment. Thread-safe. */
 const Options *options(void);
 
-typedef enum OptionKind { OPTION_SWITCH, OPTION_CHOICE, OPTION_NUMBER, OPTION_TEXT } OptionKind;
+/* The last three are strings. */
+typedef enum OptionKind {
+    OPTION_SWITCH,
+    OPTION_CHOICE,
+    OPTION_NUMBER,
+    OPTION_TEXT,
+    OPTION_PATH, /* may start with ~ */
+    OPTION_LIST, /* adds up when it is repeated */
+} OptionKind;
 
 typedef struct Option {
     const char *flag, *variable;
@@ -49,7 +58,7 @@ typedef struct Option {
 extern const Option option_table[];
 extern const size_t option_count;
 
-/* By its flag without dashes, or by its variable. NULL if there is none. */
+/* By its flag or its variable, in any case, with dashes, underscores or spaces. NULL if there is none. */
 const Option *option_find(const char *name);
 
 /* Stores a value, keeping a pointer to text. For a bad one, writes a message that names the valid ones. */
@@ -60,11 +69,26 @@ void option_format(const Option *option, const Options *from, char *text, size_t
 /* Changes an option in force, before other threads use the library. Logs why it fails. */
 MUST_CHECK bool option_set(const char *name, const char *value);
 
+typedef enum OptionSource { FROM_DEFAULT, FROM_FILE, FROM_VARIABLE, FROM_PROGRAM } OptionSource;
+
+typedef struct OptionOrigin {
+    OptionSource source;
+    unsigned line; /* of the file */
+} OptionOrigin;
+
+/* Where the value in force came from. */
+OptionOrigin option_origin(const Option *option);
+
+/* The launcher sets this variable to the name that it was given, which may be a start script's. That name's
+ * section then applies to all that it starts, and the launcher alone reports the file's mistakes. */
+#define LAUNCHED_VARIABLE "PUMICE_LAUNCHED"
+
 /* The place of a word among choices between bars, or -1. */
 int option_find_choice(const char *choices, const char *value, size_t value_length);
 
-/* Lists are separated by spaces or commas. Moves to the next word, and gives its length: zero at the end. */
+/* Lists are separated by spaces, commas or semicolons. Moves to the next word, and gives its length: zero at
+ * the end. */
 size_t option_list_next(const char **list);
 
-/* Whether `name` is a whole word of a list. */
+/* Whether `name` is a whole word of a list, in any case. */
 bool option_list_has(const char *list, const char *name);

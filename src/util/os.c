@@ -4,12 +4,10 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <sched.h>
-#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -56,7 +54,10 @@ bool mutex_lock_within(Mutex *mutex, uint64_t nanoseconds)
 
 bool turn_take_within(Turn *turn, uint64_t nanoseconds)
 {
-    return lock_within(&turn->mutex, nanoseconds, HOLDING_CALL);
+    const bool taken = lock_within(&turn->mutex, nanoseconds, HOLDING_CALL);
+    if (taken)
+        traps_mask(thread_holds);
+    return taken;
 }
 
 void condition_wait_within(Condition *condition, Mutex *mutex, uint64_t nanoseconds)
@@ -98,37 +99,9 @@ void thread_join(Thread thread)
     pthread_join(thread, NULL);
 }
 
-static void (*_Atomic exit_function)(bool certain);
-
-static void run_at_exit(void)
+void thread_detach(Thread thread)
 {
-    exit_function(true);
-}
-
-#ifdef __GLIBC__
-/* NOLINTBEGIN(bugprone-reserved-identifier): the C library's own names */
-extern void *__dso_handle;
-int __cxa_thread_atexit_impl(void (*destructor)(void *), void *object, void *library);
-/* NOLINTEND(bugprone-reserved-identifier) */
-
-static void run_at_thread_end(void *unused)
-{
-    (void)unused;
-    exit_function(syscall(SYS_gettid) == getpid()); /* the main thread's run only at exit */
-}
-#endif
-
-/* A driver's compiler registers clean-up as it goes, which would run ahead of anything given to atexit while
- * the driver's threads still use it. The exiting thread's own destructors come before both. */
-void call_before_exit(void (*function)(bool certain))
-{
-    if (!atomic_exchange(&exit_function, function))
-        atexit(run_at_exit);
-#ifdef __GLIBC__
-    static THREAD_LOCAL bool registered;
-    if (!registered)
-        registered = !__cxa_thread_atexit_impl(run_at_thread_end, NULL, &__dso_handle);
-#endif
+    pthread_detach(thread);
 }
 
 uint32_t processor_count(void)
@@ -146,17 +119,40 @@ const char *program_name(void)
 #endif
 }
 
+bool user_path(const char *variable, const char *usual, const char *name, char path[PATH_MAX])
+{
+    const char *given = getenv(variable), *home = getenv("HOME");
+    if (given && *given == '/')
+        return snprintf(path, PATH_MAX, "%s/%s", given, name) < PATH_MAX;
+    return home && *home && snprintf(path, PATH_MAX, "%s/%s/%s", home, usual, name) < PATH_MAX;
+}
+
+static bool read_all(int file, uint8_t *data, size_t size)
+{
+    while (size) {
+        const ssize_t taken = read(file, data, size);
+        if (taken == 0 || (taken < 0 && errno != EINTR))
+            return false;
+        data += MAX(taken, 0);
+        size -= (size_t)MAX(taken, 0);
+    }
+    return true;
+}
+
 bool file_read(const char *path, size_t limit, Bytes *out)
 {
-    FILE *file = fopen(path, "rbe");
-    if (!file)
+    /* Opening a FIFO would wait for a writer. */
+    const int file = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (file < 0)
         return false;
     struct stat status;
-    const bool ok = !fstat(fileno(file), &status) && S_ISREG(status.st_mode) &&
-                    (uint64_t)status.st_size <= limit && bytes_scratch(out, (size_t)status.st_size, 1) &&
-                    fread(out->data, 1, (size_t)status.st_size, file) == (size_t)status.st_size;
+    const bool ok = !fstat(file, &status) && S_ISREG(status.st_mode) && (uint64_t)status.st_size <= limit &&
+                    bytes_scratch(out, (size_t)status.st_size, 1) &&
+                    read_all(file, out->data, (size_t)status.st_size);
     out->size = ok ? (size_t)status.st_size : 0;
-    fclose(file);
+    close(file);
+    if (!ok)
+        errno = EINVAL;
     return ok;
 }
 
@@ -186,8 +182,12 @@ bool file_replace(const char *path, const void *data, size_t size)
     char draft[PATH_MAX];
     if (snprintf(draft, sizeof draft, "%s.%d.part", path, (int)getpid()) >= (int)sizeof draft)
         return false;
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return false;
     make_folders_above(draft);
-    const int file = open(draft, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    unlink(draft); /* of a process with this number that was killed */
+    const int file = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file < 0)
         return false;
     const bool written = write_all(file, data, size);

@@ -2,18 +2,13 @@
 #pragma once
 
 #include <assert.h>
+#include <limits.h>
 #include <pthread.h>
 #include <signal.h>
 
 #include "util/base.h"
 #include "util/bytes.h"
-
-/* The static model makes a read one instruction; Android's loader does not offer it to libraries. */
-#ifdef __GLIBC__
-#define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))
-#else
-#define THREAD_LOCAL _Thread_local
-#endif
+#include "util/traps.h"
 
 #define MILLISECOND UINT64_C(1000000)
 #define SECOND (1000 * MILLISECOND)
@@ -50,10 +45,12 @@ static inline void blocking_begin(void)
 {
     assert(!thread_holds_a_lock());
     thread_holds += HOLDING_CALL;
+    traps_mask(thread_holds);
 }
 
 static inline void blocking_end(void)
 {
+    traps_restore(thread_holds);
     thread_holds -= HOLDING_CALL;
 }
 
@@ -86,6 +83,7 @@ typedef struct Turn {
 static inline void turn_take(Turn *turn)
 {
     thread_holds += HOLDING_CALL;
+    traps_mask(thread_holds);
     pthread_mutex_lock(&turn->mutex);
 }
 
@@ -94,6 +92,7 @@ MUST_CHECK bool turn_take_within(Turn *turn, uint64_t nanoseconds);
 static inline void turn_end(Turn *turn)
 {
     pthread_mutex_unlock(&turn->mutex);
+    traps_restore(thread_holds);
     thread_holds -= HOLDING_CALL;
 }
 
@@ -123,10 +122,8 @@ void signals_restore(const sigset_t *before);
 MUST_CHECK bool thread_start(Thread *thread, const char *name, void *(*function)(void *), void *argument);
 void thread_join(Thread thread);
 
-/* Has `function` called when the process exits, before any library's own clean-up where the system allows.
- * Each thread that may call exit asks for itself, and the function may also run when that thread ends. It is
- * told when the exit is `certain`. */
-void call_before_exit(void (*function)(bool certain));
+/* Lets a thread clean up after itself, in place of a join. */
+void thread_detach(Thread thread);
 
 /* How many the process may run on; at least one. */
 uint32_t processor_count(void);
@@ -138,8 +135,13 @@ const char *program_name(void);
 uint64_t time_now(void);
 void time_sleep_until(uint64_t deadline);
 
-/* Replaces `out` with a file's contents. Fails for a file of more than `limit` bytes. */
+/* A file in one of the user's XDG folders: the one that `variable` names, or else `usual` in the home folder.
+ * False if there is neither. */
+MUST_CHECK bool user_path(const char *variable, const char *usual, const char *name, char path[PATH_MAX]);
+
+/* Replaces `out` with a file's contents. Fails, setting errno, for what is not a regular file of at most
+ * `limit` bytes. */
 MUST_CHECK bool file_read(const char *path, size_t limit, Bytes *out);
 
-/* Writes a file whole or not at all, making the folders above it. */
+/* Writes a regular file whole or not at all, making the folders above it. Leaves any other kind alone. */
 MUST_CHECK bool file_replace(const char *path, const void *data, size_t size);

@@ -37,6 +37,7 @@ typedef struct GpuCaps {
     bool exact_lines;         /* lines are rasterised as GL's are, up to max_line_width */
     bool nudges_lines;        /* but only once they are moved off the pixels' centres */
     bool outlines, stipples;  /* it has TOPOLOGY_OUTLINES; TOPOLOGY_STIPPLED_STRIPS */
+    bool depth_clamp;         /* RasterKey.depth_clamp works */
     bool clip_distances;      /* a program may write eight */
     bool signed_depth;        /* a program may have signed_depth, which spares depth a rounding */
     bool slow_clears;         /* a draw is cheaper than clearing a rectangle in mid-pass */
@@ -61,6 +62,11 @@ typedef struct GpuCaps {
     uint32_t uniform_alignment;
 } GpuCaps;
 
+static inline uint32_t gpu_most_samples(const GpuCaps *caps)
+{
+    return BIT(31 - __builtin_clz(caps->sample_counts | 1));
+}
+
 /* Totals since the device was opened, but for the sizes. */
 typedef struct GpuCounters {
     uint64_t draws, pipeline_binds, passes, submissions, pipelines_built;
@@ -73,8 +79,9 @@ Gpu *gpu_acquire(void);
 /* Lists the devices, the one chosen and what it leaves to us, a line at a time. */
 void gpu_describe(Gpu *gpu, void (*line)(const char *text));
 
-/* Has the device brought to rest if this thread should exit the process. Acquiring does that too. */
-void gpu_watch_thread(void);
+/* Says that this thread draws from now on, or with NULL that it does not. Exit handlers can use the device
+ * unless another thread draws. */
+void gpu_note_thread(Gpu *gpu);
 
 /* The last release closes the device. Blocks. */
 void gpu_release(Gpu *gpu);
@@ -82,6 +89,9 @@ void gpu_release(Gpu *gpu);
 const GpuCaps *gpu_caps(const Gpu *gpu);
 GpuCounters gpu_counters(Gpu *gpu);
 bool gpu_is_lost(const Gpu *gpu);
+
+/* Whether calls fail only because the process is exiting. That is no error, and no loss. */
+bool gpu_is_abandoned(const Gpu *gpu);
 
 /* Why a call has failed, to start a message with. */
 static inline const char *gpu_failure(const Gpu *gpu)
@@ -232,6 +242,21 @@ MUST_CHECK bool gpu_image_read(GpuRecorder *recorder, const GpuRegion *from, Gpu
 MUST_CHECK bool gpu_image_copy(GpuRecorder *recorder, const GpuPlane *to, int32_t x, int32_t y,
                                const GpuRegion *from);
 
+/* A pixel's centre p within the rectangle gets what the source has at p * scale + offset, which lies within
+ * it. The two have the same kind of format. Multisampled colour is resolved; depth and stencil give sample 0.
+ */
+typedef struct GpuBlit {
+    GpuPlane from, to;
+    uint32_t aspects; /* GpuAspect bits */
+    Rect rect;
+    float scale[2], offset[2];
+    bool linear; /* colour is filtered */
+    bool opaque; /* alpha becomes one */
+} GpuBlit;
+
+/* Blocks. */
+MUST_CHECK bool gpu_image_blit(GpuRecorder *recorder, const GpuBlit *blit);
+
 /* Gives `front` the picture of `back`, which keeps it too. They are colour planes of one description. Nothing
  * is copied, unless `back` is drawn over and must be stored before the next swap. Multisampled, they may both
  * keep only each pixel's mean. */
@@ -341,6 +366,10 @@ static inline Rect target_rect(const GpuTarget *target)
     return (Rect){.width = (int32_t)target->width, .height = (int32_t)target->height};
 }
 
+typedef struct GpuStencil {
+    uint8_t reference, compare_mask, write_mask, padding;
+} GpuStencil;
+
 /* Compared as bytes. The viewport may reach beyond the target; the scissor does not. */
 typedef struct GpuDynamic {
     Rect viewport, scissor;
@@ -349,7 +378,7 @@ typedef struct GpuDynamic {
     uint16_t stipple_factor, stipple_pattern;
     float depth_bias_factor, depth_bias_units; /* as glPolygonOffset takes them */
     Vec4 blend_color;
-    uint32_t stencil_reference, stencil_compare_mask, stencil_write_mask;
+    GpuStencil stencil[2]; /* front and back */
 } GpuDynamic;
 
 typedef enum GpuChange {
@@ -370,6 +399,7 @@ typedef struct GpuState {
     const void *pushed; /* push constants, for a program with no stand-in; they go with the program */
     uint32_t pushed_bytes;
     GpuTarget target;
+    bool one_sample; /* a multisampled target is drawn to as if it were not; goes with the target */
     GpuDynamic dynamic;
     GpuTexture textures[TEXTURE_SLOTS]; /* those in the program's layout count */
     GpuBuffer
@@ -404,6 +434,7 @@ typedef struct GpuClear {
     Vec4 color;
     float depth;
     uint8_t stencil;
+    bool one_sample; /* as in the GpuState of the draws that are likely to follow */
 } GpuClear;
 
 /* Blocks. */
@@ -424,18 +455,20 @@ MUST_CHECK GpuOutcome gpu_query_result(GpuRecorder *recorder, GpuQuery *query, b
 
 typedef enum GpuWindowSystem { GPU_WINDOW_XCB, GPU_WINDOW_WAYLAND, GPU_WINDOW_ANDROID } GpuWindowSystem;
 
-/* A picture in the host's memory. Each pixel is four bytes: blue, green, red, and one without meaning. */
+/* A picture in the host's memory. Each pixel is four bytes: red, green, blue and alpha. */
 typedef struct GpuPixels {
     const uint8_t *top_row;
     ptrdiff_t pitch;
     uint32_t width, height;
+    bool blue_first; /* red and blue have changed places */
 } GpuPixels;
 
-/* A way into a window other than Vulkan's, which a driver on the CPU is faster with. Its functions are called
- * on any thread, one at a time. */
+/* A way into a window other than Vulkan's: for where that fails, and for a driver on the CPU, which is faster
+ * with it. */
 typedef struct GpuHostWindow {
-    bool (*open)(struct GpuHostWindow *window); /* false if this window has no such way after all */
-    bool (*put)(struct GpuHostWindow *window, const GpuPixels *pixels); /* false when out of memory */
+    /* Called on any thread, one at a time. False when out of memory. */
+    bool (*put)(struct GpuHostWindow *window, const GpuPixels *pixels);
+    bool is_only_way; /* drivers mishandle such a window, whatever they say */
 } GpuHostWindow;
 
 typedef struct GpuWindow {
@@ -454,15 +487,22 @@ void gpu_surface_destroy(GpuSurface *surface);
  * of its own, as on Wayland, or is gone. */
 bool gpu_surface_size(GpuSurface *surface, uint32_t *width, uint32_t *height);
 
+typedef enum GpuVsync {
+    GPU_VSYNC_OFF,
+    GPU_VSYNC_ON,
+    GPU_VSYNC_UNLESS_LATE, /* where the display allows it */
+} GpuVsync;
+
 typedef struct GpuFrame {
     GpuImage *image;   /* RGBA8; it is shown upright, resolved and rotated as the surface needs */
     GpuImage *overlay; /* blended over its top left corner; may be NULL */
-    bool vsync;
+    GpuVsync vsync;
     bool coalesce; /* more may follow at once, so only one is shown for each refresh, and the last */
 } GpuFrame;
 
 /* An outdated or lost surface is rebuilt. A frame that the window cannot take in good time is shown as soon
- * as it can, as its image then is, unless another has come. Blocks. */
+ * as it can, as its image then is, unless another has come. But on Wayland a frame is committed within this
+ * call or not at all. Blocks. */
 MUST_CHECK bool gpu_present(GpuSurface *surface, const GpuFrame *frame);
 
 /* Waits until the last frame has reached the window system. False if the window has refused it once more.

@@ -71,7 +71,8 @@ typedef enum ColorMask {
 } ColorMask;
 
 typedef enum ComponentType {
-    COMPONENT_FLOAT = 1,
+    COMPONENT_BGRA8, /* four of COMPONENT_UNORM8, with blue first */
+    COMPONENT_FLOAT,
     COMPONENT_UNORM8,
     COMPONENT_UNORM16,
     COMPONENT_SSCALED8,
@@ -107,6 +108,11 @@ typedef struct BlendEquation {
     uint8_t op;                  /* BlendOp */
 } BlendEquation;
 
+typedef struct StencilFace {
+    uint16_t compare : 4;                        /* CompareOp */
+    uint16_t fail : 4, depth_fail : 4, pass : 4; /* StencilOp */
+} StencilFace;
+
 /* Images keep GL's row order, bottom first, so Vulkan sees GL's counter-clockwise as clockwise. */
 typedef struct RasterKey {
     uint8_t topology; /* Topology */
@@ -116,12 +122,12 @@ typedef struct RasterKey {
     bool depth_test, depth_write;
     uint8_t depth_compare; /* CompareOp */
     bool stencil_test;
-    uint8_t stencil_compare;                                /* CompareOp */
-    uint8_t stencil_fail, stencil_depth_fail, stencil_pass; /* StencilOp */
+    StencilFace stencil[2]; /* front and back */
     bool blend;
     BlendEquation color, alpha;
-    uint8_t color_mask; /* ColorMask */
-    uint8_t logic_op;   /* 0, or 1 + a LogicOp for the device to apply */
+    uint8_t color_mask;      /* ColorMask */
+    uint8_t logic_op : 7;    /* 0, or 1 + a LogicOp for the device to apply */
+    uint8_t depth_clamp : 1; /* in place of the near and far planes */
     bool alpha_to_coverage;
     uint16_t samples_off; /* the complement of the sample mask */
 } RasterKey;

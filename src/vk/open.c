@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "util/exit.h"
 #include "vk/device/choice.h"
 #include "vk/device/features.h"
 #include "vk/device/instance.h"
@@ -89,7 +90,12 @@ fail:
     return NULL;
 }
 
-static void wait_for_driver(Gpu *gpu, bool for_good)
+/* Exiting. A driver that is still working while the process tears it down may crash. */
+
+static atomic_uint drawing_threads;
+static THREAD_LOCAL bool thread_draws, thread_exits;
+
+static void bring_to_rest(Gpu *gpu)
 {
     if (!mutex_lock_within(&gpu->lock, SECOND))
         return;
@@ -100,17 +106,31 @@ static void wait_for_driver(Gpu *gpu, bool for_good)
     if (!queue_wait(gpu, serial))
         log_message(LOG_INFO, "exiting without waiting for the device");
     presenter_wait(gpu, NULL);
-    if (!for_good)
+}
+
+/* Other threads must neither reach the driver nor be held up, since an exit handler may join them. */
+static void abandon(Gpu *gpu)
+{
+    if (!mutex_lock_within(&gpu->lock, SECOND))
         return;
-    mutex_lock(&gpu->lock);
-    gpu->lost = gpu->abandoned = true;
+    gpu->abandoned = gpu->lost = true;
     mutex_unlock(&gpu->lock);
+    pipelines_wait(gpu);
+    queue_wait_for_driver(gpu);
     presenter_wait(gpu, NULL);
 }
 
-/* A driver that is still working while the process tears it down may crash. The program may be exiting from a
- * signal handler or a forked child, so this neither insists on the locks nor waits for another's threads. */
-static void wait_before_exit(bool certain)
+static void prepare_for_exit(Gpu *gpu)
+{
+    if (!atomic_exchange(&gpu->exiting, true))
+        bring_to_rest(gpu);
+    if (drawing_threads > thread_draws)
+        abandon(gpu);
+}
+
+/* The program may be exiting from a signal handler or a forked child, so this neither insists on the locks
+ * nor waits for another's threads. */
+static void with_open_gpu(void (*action)(Gpu *gpu))
 {
     if (thread_has_reentered()) {
         static THREAD_LOCAL uint64_t grace; /* the driver cannot be asked, so it is given time, once */
@@ -122,13 +142,35 @@ static void wait_before_exit(bool certain)
     if (getpid() != opener || !turn_take_within(&opening, SECOND))
         return;
     if (open_gpu && !open_gpu->abandoned)
-        wait_for_driver(open_gpu, certain);
+        action(open_gpu);
     turn_end(&opening);
 }
 
-void gpu_watch_thread(void)
+static void at_exit(void)
 {
-    call_before_exit(wait_before_exit);
+    thread_exits = true;
+    with_open_gpu(prepare_for_exit);
+}
+
+static void at_thread_end(void)
+{
+    drawing_threads -= thread_draws;
+    thread_draws = false;
+    with_open_gpu(bring_to_rest);
+}
+
+void gpu_note_thread(Gpu *gpu)
+{
+    drawing_threads += (unsigned)(gpu != NULL) - thread_draws;
+    thread_draws = gpu;
+    exit_watch_thread();
+    if (gpu && gpu->exiting && !thread_exits)
+        with_open_gpu(abandon);
+}
+
+bool gpu_is_abandoned(const Gpu *gpu)
+{
+    return gpu->abandoned;
 }
 
 Gpu *gpu_acquire(void)
@@ -140,19 +182,20 @@ Gpu *gpu_acquire(void)
         open_gpu = create_gpu();
         signals_restore(&signals);
         opener = getpid();
+        static const ExitHooks hooks = {.at_exit = at_exit, .at_thread_end = at_thread_end};
+        exit_set_hooks(&hooks);
     }
     Gpu *gpu = open_gpu;
     references += gpu != NULL;
     turn_end(&opening);
-    if (gpu)
-        gpu_watch_thread();
+    exit_watch_thread();
     return gpu;
 }
 
 void gpu_release(Gpu *gpu)
 {
     turn_take(&opening);
-    if (!--references && !gpu->abandoned) {
+    if (!--references && !gpu->exiting) {
         pipelines_stop(gpu);
         submissions_finish(gpu);
         close_gpu(gpu);

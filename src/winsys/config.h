@@ -3,13 +3,22 @@
 
 #include "gl/gl.h"
 
-enum { MAX_VISUALS = 96 };
+enum { MAX_VISUALS = 160 };
 
 /* Lists them, the one that suits most programs first, and returns how many there are. */
 size_t visuals_list(const GpuCaps *caps, GlVisual out[MAX_VISUALS]);
 
+/* Programs ask for 32 bits of depth to get the most that there are, and drivers give them 24. */
+static inline int depth_bits_to_match(int asked)
+{
+    return asked > 24 && asked <= 32 ? 24 : asked;
+}
+
 /* How an attribute of a config is held against what a program asks for. */
 typedef enum Match { MATCH_IGNORE, MATCH_EXACT, MATCH_LEAST, MATCH_MASK } Match;
+
+/* An attribute and its name, for a table's row. */
+#define NAMED(attribute) attribute, #attribute
 
 /* GLX and EGL both give -1 the meaning of any value. */
 static inline bool attribute_matches(Match match, int wanted, int value)
@@ -27,6 +36,10 @@ typedef struct Ranking {
 } Ranking;
 
 void rankings_sort(Ranking *rankings, size_t count);
+
+/* Each says in one line what was asked for, what there is, and what to do. */
+PRINTF_LIKE(1) void log_refused_context(const char *format, ...);
+void log_refused_config(const GpuCaps *caps, const char *asked);
 
 typedef enum VersionVerdict { VERSION_OFFERED, VERSION_TOO_NEW, VERSION_UNDEFINED } VersionVerdict;
 

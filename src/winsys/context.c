@@ -50,8 +50,8 @@ bool context_make_current(Context *context, Surface *draw, Surface *read)
         context->references++;
         context->draw = surface_ref(draw);
         context->read = surface_ref(read);
-        gpu_watch_thread();
     }
+    gpu_note_thread(context ? context->gpu : NULL);
 
     surface_unref(old_draw);
     surface_unref(old_read);

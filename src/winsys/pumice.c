@@ -27,8 +27,9 @@ static bool choose_visual(const Gpu *gpu, const PumiceConfig *config, GlVisual *
     for (size_t i = 0, count = visuals_list(gpu_caps(gpu), visuals); i < count; i++) {
         GlVisual *v = &visuals[i];
         if (v->double_buffered && v->alpha_bits >= config->alpha_bits &&
-            v->depth_bits >= config->depth_bits && v->stencil_bits >= config->stencil_bits &&
-            v->accum_bits >= config->accum_bits && (v->samples >= config->samples || config->samples == 1))
+            v->depth_bits >= depth_bits_to_match((int)config->depth_bits) &&
+            v->stencil_bits >= config->stencil_bits && v->accum_bits >= config->accum_bits &&
+            (v->samples >= config->samples || config->samples == 1))
             rankings[found++] =
                 (Ranking){{v->samples, v->accum_bits, v->depth_bits, v->stencil_bits, v->alpha_bits}, v};
     }
@@ -179,6 +180,7 @@ EXPORT bool pumice_describe(void (*line)(const char *text))
     Gpu *gpu = gpu_acquire();
     if (!gpu)
         return false;
+    gl_check_hidden_extensions();
     gpu_describe(gpu, line);
     gpu_release(gpu);
     return true;

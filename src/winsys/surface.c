@@ -6,6 +6,7 @@
 #include "util/options.h"
 #include "winsys/frames.h"
 #include "winsys/hud.h"
+#include "winsys/wayland.h"
 
 static bool resize_buffers(Surface *surface, uint32_t width, uint32_t height)
 {
@@ -20,7 +21,10 @@ static bool follow_native(Surface *surface)
 {
     Native *native = surface->native;
     uint32_t width = surface->width, height = surface->height;
-    if (native && native->kind->query_size && !native->kind->query_size(native, &width, &height))
+    surface->has_asked = true;
+    surface->is_gone =
+        native && native->kind->query_size && !native->kind->query_size(native, &width, &height);
+    if (surface->is_gone)
         return false;
     if (surface->presented && !(native && native->kind->query_size))
         gpu_surface_size(surface->presented, &width, &height);
@@ -29,11 +33,12 @@ static bool follow_native(Surface *surface)
     return true;
 }
 
-/* Vulkan waits for one refresh at most, and on Wayland for none; the rest is counted at the commonest rate.
- */
+/* The display is waited for once a frame at most; further refreshes are counted at the commonest rate. */
 static void pace(Surface *surface, int interval)
 {
-    const bool waits = surface->native && surface->native->window.system != GPU_WINDOW_WAYLAND;
+    const bool waits = surface->native->window.system != GPU_WINDOW_WAYLAND || surface->pacer;
+    if (interval && surface->pacer)
+        wayland_pacer_wait(surface->pacer);
     const uint64_t limit = options()->max_fps ? SECOND / (uint64_t)options()->max_fps : 0;
     const uint64_t period = MAX(limit, interval > waits ? (uint64_t)interval * SECOND / 60 : 0);
     if (!period)
@@ -47,16 +52,20 @@ static bool show(Surface *surface, GpuRecorder *recorder, GpuImage *image, int i
 {
     if (surface->native && surface->native->kind->store)
         return surface->native->kind->store(surface->native, recorder, image);
-    if (!surface->presented)
+    if (!surface->native || !surface->presented || surface->is_gone)
+        return true;
+    if (surface->native->kind->exists && !surface->native->kind->exists(surface->native))
         return true;
     const GpuFrame frame = {
         .image = image,
         .overlay = options()->hud ? hud_update(&surface->hud, surface->gpu, recorder) : NULL,
-        .vsync = interval > 0,
+        .vsync = interval < 0 ? GPU_VSYNC_UNLESS_LATE
+                 : interval   ? GPU_VSYNC_ON
+                              : GPU_VSYNC_OFF,
         .coalesce = coalesce,
     };
     if (!coalesce || !surface->visual.double_buffered)
-        pace(surface, interval);
+        pace(surface, abs(interval));
     surface->has_shown = true;
     return gpu_present(surface->presented, &frame);
 }
@@ -83,7 +92,6 @@ static bool show_flush(Surface *surface, GpuRecorder *recorder, GpuImage *front)
     const bool submitted = gpu_submit(recorder);
     if (is_frame && surface->presented)
         frames_count(surface->gpu, recorder, front);
-    follow_native(surface);
     return shown && submitted;
 }
 
@@ -149,6 +157,8 @@ void surface_detach(Surface *surface)
     turn_take(&surface->turn);
     if (surface->presented)
         gpu_surface_destroy(surface->presented);
+    wayland_pacer_destroy(surface->pacer);
+    surface->pacer = NULL;
     if (surface->native)
         surface->native->kind->destroy(surface->native);
     surface->presented = NULL;
@@ -165,6 +175,8 @@ bool surface_attach(Surface *surface, Native *native)
     surface->native = native;
     if (!native->kind->store)
         surface->presented = gpu_surface_create(surface->gpu, &native->window);
+    if (surface->presented && native->window.system == GPU_WINDOW_WAYLAND)
+        surface->pacer = wayland_pacer_create(&native->window);
     const bool ok = (native->kind->store || surface->presented) && follow_native(surface);
     turn_end(&surface->turn);
     if (ok)
@@ -200,11 +212,13 @@ bool surface_swap(Surface *surface)
     }
     turn_take(&surface->turn);
     GpuRecorder *recorder = gl_drawable_recorder(surface->buffers);
+    /* A frame's first drawing asks for the size, and the frame keeps that. */
+    if (!surface->has_asked)
+        follow_native(surface);
+    surface->has_asked = false;
     GpuImage *frame;
     bool ok = gl_drawable_swap(surface->buffers, surface->keep_ancillary, &frame);
-
-    /* The frame keeps the size that it was drawn at, whatever the buffers now get. */
-    if (follow_native(surface) && frame)
+    if (frame)
         ok &= show(surface, recorder, frame, interval_in_force(surface), false);
     ok &= gl_drawable_submit(surface->buffers);
     if (frame)

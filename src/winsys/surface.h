@@ -18,6 +18,8 @@ typedef struct Native {
 typedef struct NativeKind {
     /* False when it is gone. Without this function, Vulkan is asked. */
     bool (*query_size)(Native *native, uint32_t *width, uint32_t *height);
+    /* For a window that nothing may be sent to once it is gone. */
+    bool (*exists)(const Native *native);
     /* A pixmap's contents go to and from an image. False when out of memory or when the device is lost. */
     bool (*store)(Native *native, GpuRecorder *recorder, GpuImage *image);
     bool (*load)(Native *native, GpuRecorder *recorder, GpuImage *image);
@@ -31,14 +33,16 @@ struct Surface {
     Gpu *gpu;
     GlVisual visual;
     GlDrawable *buffers;
-    bool keep_ancillary; /* depth and stencil outlast a swap */
-    atomic_int swap_interval;
+    bool keep_ancillary;      /* depth and stencil outlast a swap */
+    atomic_int swap_interval; /* negative if a late frame need not wait */
 
     Turn turn; /* guards the rest, and changes to the buffers */
     Native *native;
     GpuSurface *presented;
     uint32_t width, height;
-    bool has_shown; /* a frame since the window system was last waited for */
+    struct WaylandPacer *pacer;
+    bool has_asked, is_gone; /* for the native's size, since the last frame; and what that showed */
+    bool has_shown;          /* a frame since the window system was last waited for */
     uint64_t frame_due;
     struct Hud *hud;
 };

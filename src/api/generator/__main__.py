@@ -24,6 +24,7 @@ def main(gl_xml: str, extensions_txt: str, glx_functions_h: str, folder: str) ->
     problems = [problem for command in commands for problem in pointers.problems(command)]
     if problems:
         sys.exit("\n".join(problems))
+    other_glx_names = registry.other_glx_names(gl_xml, glx_functions_h)
     files = {
         "include/pumice/gl_enums.h": emit_headers.enums(offered),
         "include/pumice/gl.h": emit_headers.public_prototypes(offered),
@@ -32,9 +33,10 @@ def main(gl_xml: str, extensions_txt: str, glx_functions_h: str, folder: str) ->
         "gl/list_ops.h": emit_lists.header(commands),
         "gl/list_ops.c": emit_lists.source(commands),
         "api/entry_points.h": emit_entries.header(offered),
-        "api/entry_points.c": emit_entries.source(entries, commands),
+        "api/entry_points.c": emit_entries.source(entries, commands, offered.aliases),
+        "api/stubs.c": emit_entries.stub_table(offered.others + other_glx_names),
         "api/front_gl.c": emit_entries.front(offered),
-        "api/front_glx_others.c": emit_entries.stubs(registry.other_glx_names(gl_xml, glx_functions_h)),
+        "api/front_glx_others.c": emit_entries.stubs(other_glx_names),
     }
     for name, lines in files.items():
         write(Path(folder, name), lines)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from . import table
-from .registry import Parameter, Prototype
+from .registry import VENDOR_SUFFIX, Parameter, Prototype
 
 TYPE = "(?P<type>ub|us|ui|b|s|i|f|d)"
 TYPE_ENUMS = {"f": "GL_FLOAT", "d": "GL_DOUBLE", "ui": "GL_UNSIGNED_INT", "us": "GL_UNSIGNED_SHORT"}
@@ -128,7 +128,7 @@ RULES: list[tuple[str, Rule]] = [
 def fold(prototype: Prototype) -> Entry:
     name = prototype.name.removeprefix("gl")
     if prototype.name not in table.KEEP_SUFFIX:
-        name = re.sub("(ARB|EXT|SGIS|GREMEDY)$", "", name)
+        name = VENDOR_SUFFIX.sub("", name)
     arguments = passed(prototype.parameters)
     for pattern, rule in RULES:
         if match := re.fullmatch(pattern, name):

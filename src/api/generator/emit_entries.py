@@ -55,16 +55,27 @@ def header(registry: Registry) -> Iterator[str]:
     yield from (f"EXPORT {prototype.declare(f'pumice_{prototype.name}')};" for prototype in registry.offered)
 
 
-def source(entries: list[Entry], commands: list[Prototype]) -> Iterator[str]:
+def source(entries: list[Entry], commands: list[Prototype], aliases: dict[str, Prototype]) -> Iterator[str]:
     yield '#include "api/entry_points.h"\n\n#include "api/api.h"\n#include "gl/draw/immediate.h"'
     yield '#include "gl/list_ops.h"'
     for command in commands:
         yield from slow_path(command)
     for entry in entries:
         yield from entry_point(entry)
-    yield "\nconst ApiEntry api_entries[] = {"
-    yield from (f'    {{"{entry.prototype.name}", (ApiFunction)pumice_{entry.prototype.name}}},' for entry in entries)
-    yield "};\nconst size_t api_entry_count = ARRAY_SIZE(api_entries);"
+    targets = {entry.prototype.name: entry.prototype for entry in entries} | aliases
+    yield from entry_table("entries", "entry", {name: f"pumice_{target.name}" for name, target in targets.items()})
+
+
+def entry_table(plural: str, singular: str, functions: dict[str, str]) -> Iterator[str]:
+    yield f"\nconst ApiEntry api_{plural}[] = {{"
+    yield from (f'    {{"{name}", (ApiFunction){function}}},' for name, function in sorted(functions.items()))
+    yield f"}};\nconst size_t api_{singular}_count = ARRAY_SIZE(api_{plural});"
+
+
+def stub_table(names: list[str]) -> Iterator[str]:
+    yield '#include "api/api.h"\n'
+    yield from (f'static uintptr_t {name}(void) {{ return pumice_unsupported("{name}"); }}' for name in names)
+    yield from entry_table("stubs", "stub", {name: name for name in names})
 
 
 def stubs(names: list[str]) -> Iterator[str]:
@@ -74,8 +85,8 @@ def stubs(names: list[str]) -> Iterator[str]:
 
 def front(registry: Registry) -> Iterator[str]:
     yield '#include "api/entry_points.h"'
-    for prototype in registry.offered:
+    for name, prototype in ({prototype.name: prototype for prototype in registry.offered} | registry.aliases).items():
         give = "" if prototype.result == "void" else "return "
-        yield f"\nEXPORT {prototype.declare(prototype.name)}"
+        yield f"\nEXPORT {prototype.declare(name)}"
         yield f"{{\n    {give}pumice_{prototype.name}({', '.join(prototype.names)});\n}}"
     yield from stubs(registry.others)

@@ -34,7 +34,8 @@ def header(commands: list[Prototype]) -> Iterator[str]:
 
 def store_function(command: Prototype) -> Iterator[str]:
     yield f"\n{with_context(command).declare(f'list_store_{command.name}')}\n{{"
-    copies = [("array", name, size) for name, size in table.ARRAYS.get(command.name, {}).items()]
+    array = "unpacked_array" if command.name in table.UNPACKED_ARRAYS else "array"
+    copies = [(array, name, size) for name, size in table.ARRAYS.get(command.name, {}).items()]
     if command.name in table.IMAGES:
         copies.append(("image", command.names[-1], table.IMAGES[command.name]))
     for kind, name, size in copies:
@@ -58,7 +59,7 @@ def replay_case(command: Prototype) -> Iterator[str]:
     if command.parameters:
         yield f"        const {arguments_type(command)} *stored = arguments;"
     call = f"        gl_{command.name}({', '.join(['ctx', *(f'stored->{name}' for name in command.names)])});"
-    if command.name in table.IMAGES:
+    if command.name in table.IMAGES or command.name in table.UNPACKED_ARRAYS:
         yield "        const PixelStore unpack = ctx->unpack;\n        ctx->unpack = PIXEL_STORE_TIGHT;"
         yield call
         yield "        ctx->unpack = unpack;"

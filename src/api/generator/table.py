@@ -7,8 +7,8 @@ NOT_LISTED = re.compile(
     r"get|(get|is|gen|delete|are)_.*|.*_pointer(_ext)?|.*_client_(state|attrib|texture)|client_active_texture"
     r"|new_list|end_list|feedback_buffer|select_buffer|render_mode|interleaved_arrays|(un)?lock_arrays"
     r"|read_pixels|pixel_store|flush|finish|bind_buffer|buffer_(sub_)?data|(un)?map_buffer"
-    r"|bind_(frame|render)buffer|renderbuffer_storage|framebuffer_.*|check_framebuffer_status|generate_mipmap"
-    r"|.*_marker")
+    r"|(map|flush_mapped)_buffer_range|bind_vertex_array|bind_(frame|render)buffer|renderbuffer_storage.*"
+    r"|framebuffer_.*|check_framebuffer_status|generate_mipmap|.*_marker")
 
 # Allowed between glBegin and glEnd (section 2.6.3).
 INSIDE_BEGIN = {"vertex", "attribute", "multi_tex_coord", "material", "array_element", "end", "call_list",
@@ -54,9 +54,13 @@ ARRAYS = {
     **{f"compressed_tex{part}_image_{n}d": {"data": "imageSize, 1"} for part in ("", "_sub") for n in (1, 2, 3)},
 }
 
+# Those of them whose array may lie in a pixel buffer object, as images may.
+UNPACKED_ARRAYS = {"pixel_map", *(name for name in ARRAYS if name.startswith("compressed_"))}
+
 # Extension commands that differ from the core's command of the same name.
 KEEP_SUFFIX = {"glPolygonOffsetEXT", "glVertexPointerEXT", "glNormalPointerEXT", "glColorPointerEXT",
-               "glIndexPointerEXT", "glTexCoordPointerEXT", "glEdgeFlagPointerEXT"}
+               "glIndexPointerEXT", "glTexCoordPointerEXT", "glEdgeFlagPointerEXT",
+               "glStencilFuncSeparateATI"}
 
 # Current values: the attribute, and whether integers are normalised.
 ATTRIBUTES = {

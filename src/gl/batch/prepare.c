@@ -38,7 +38,8 @@ static void compose_polygons(const GlContext *ctx, bool are_outlined, DrawKey *k
     else if (polygon->cull)
         key->raster.cull = polygon->cull_face == GL_FRONT ? CULL_FRONT : CULL_BACK;
     key->raster.clockwise =
-        polygon->front_face == GL_CW && (polygon->cull || key_get(&key->shader, KEY_TWO_SIDED));
+        polygon->front_face == GL_CW &&
+        (polygon->cull || key_get(&key->shader, KEY_TWO_SIDED) || ctx->drawing.derived.has_two_stencils);
     key->raster.depth_bias =
         (are_outlined ? polygon->offset_line : polygon->offset_fill) && key->raster.depth_test;
 }
@@ -69,6 +70,18 @@ static void compose_faces(const GlContext *ctx, Topology topology, DrawKey *key)
     if (!(key_styles(&key->shader) & BIT(STYLE_POINTS)))
         drop_point_state(&key->shader);
     key->raster.topology = key_get(&key->shader, KEY_DEVICE_LINES) ? TOPOLOGY_LINES : TOPOLOGY_TRIANGLES;
+    if (key_get(&key->shader, KEY_KEEPS_FACING))
+        key->raster.clockwise = ctx->polygon.front_face == GL_CW;
+    else
+        key->raster.stencil[FACE_BACK] = key->raster.stencil[FACE_FRONT];
+}
+
+static void compose_depth_clamp(const GlContext *ctx, DrawKey *key)
+{
+    key->raster.depth_clamp = ctx->caps->depth_clamp;
+    key_set(&key->shader, KEY_CLAMPS_DEPTH, !ctx->caps->depth_clamp);
+    if (!ctx->caps->depth_clamp && key->raster.depth_bias)
+        key_set(&key->shader, KEY_OFFSET(STYLE_FILL), true);
 }
 
 static void compose_transformed(const GlContext *ctx, const InputState *input, DrawKey *key)
@@ -89,6 +102,8 @@ static void compose_transformed(const GlContext *ctx, const InputState *input, D
         compose_faces(ctx, (Topology)input->topology, key);
     else
         compose_primitives(ctx, input, key);
+    if (UNLIKELY(ctx->transform.depth_clamp))
+        compose_depth_clamp(ctx, key);
     if (!key->raster.depth_bias)
         key_set(shader, KEY_DEPTH_OFFSET, false);
     if (topology_draws_lines((Topology)key->raster.topology))
@@ -105,9 +120,9 @@ static void compose_raw(const Derived *derived, const RawWrites *writes, DrawKey
         .depth_write = writes->depth,
         .depth_compare = writes->depth ? COMPARE_ALWAYS : 0,
         .stencil_test = writes->stencil_mask,
-        .stencil_compare = writes->stencil_mask ? COMPARE_ALWAYS : 0,
-        .stencil_pass = writes->stencil_mask ? STENCIL_REPLACE : 0,
     };
+    if (writes->stencil_mask)
+        key->raster.stencil[FACE_FRONT] = (StencilFace){.compare = COMPARE_ALWAYS, .pass = STENCIL_REPLACE};
 }
 
 static void compose_screen(const Derived *derived, const ScreenMode *mode, DrawKey *key)
@@ -123,6 +138,7 @@ static void compose_screen(const Derived *derived, const ScreenMode *mode, DrawK
         key_set(shader, KEY_DEPTH_OFFSET, false);
     }
     key->raster.topology = TOPOLOGY_TRIANGLES;
+    key->raster.stencil[FACE_BACK] = key->raster.stencil[FACE_FRONT];
     key_set(shader, KEY_SCREEN_SPACE, true);
     key_set(shader, KEY_SHAPE, mode->shape);
     shader->texture_slots |= mode->shape >= SHAPE_COLOR_PIXELS ? BIT(SLOT_PIXELS) : 0;
@@ -172,6 +188,18 @@ static Rect update_expansion(GlContext *ctx)
     return viewport;
 }
 
+/* A query counts samples, so its draws keep them. */
+static void update_sampling(GlContext *ctx, const GpuQuery *query)
+{
+    GpuState *state = &ctx->batch->state;
+    const bool one_sample = !ctx->multisample.enabled && !query;
+    if (one_sample != state->one_sample) {
+        batch_flush(ctx);
+        state->one_sample = one_sample;
+        state->changed |= GPU_CHANGED_TARGET;
+    }
+}
+
 static void update_dynamic(GlContext *ctx, const InputState *input)
 {
     const Derived *derived = &ctx->drawing.derived;
@@ -186,10 +214,14 @@ static void update_dynamic(GlContext *ctx, const InputState *input)
     }
     if (input->assembly == ASSEMBLY_FACES)
         dynamic.viewport = update_expansion(ctx);
-    if (raw) {
-        dynamic.stencil_reference = input->screen.writes.stencil_value;
-        dynamic.stencil_write_mask = input->screen.writes.stencil_mask;
-    }
+    if (raw)
+        dynamic.stencil[FACE_FRONT] = (GpuStencil){.reference = input->screen.writes.stencil_value,
+                                                   .write_mask = input->screen.writes.stencil_mask};
+    /* Only polygons have a back. */
+    if (input->screen_space || input->topology != TOPOLOGY_TRIANGLES)
+        dynamic.stencil[FACE_BACK] = dynamic.stencil[FACE_FRONT];
+    if (UNLIKELY(state->target.samples > 1))
+        update_sampling(ctx, query);
     if (query != state->query || memcmp(&dynamic, &state->dynamic, sizeof dynamic) != 0) {
         batch_flush(ctx);
         state->dynamic = dynamic;
@@ -271,7 +303,7 @@ static bool update_blocks(GlContext *ctx, uint32_t stale, uint32_t constants)
     Batch *batch = ctx->batch;
     const size_t units = derived->units ? 32 - (size_t)__builtin_clz(derived->units) : 0;
     const size_t vertex_size = offsetof(VertexBlock, texcoords) + units * sizeof(TexCoordBlock);
-    const size_t fragment_size = ctx->polygon.stipple
+    const size_t fragment_size = ctx->polygon.stipple || ctx->transform.depth_clamp
                                      ? sizeof(FragmentBlock)
                                      : offsetof(FragmentBlock, units) + units * sizeof(UnitBlock);
     while (constants) {

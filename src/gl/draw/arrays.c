@@ -27,19 +27,27 @@ static unsigned attrib_of(const GlContext *ctx, unsigned kind)
     return kind == ATTRIB_TEXCOORD ? kind + ctx->array.client_unit : kind;
 }
 
-void arrays_init(GlContext *ctx)
+VertexArrayState vertex_arrays_initial(void)
+{
+    VertexArrayState state = {0};
+    for (unsigned i = 0; i < ATTRIB_COUNT; i++)
+        state.pointers[i] = (ArrayPointer){.type = i == ATTRIB_EDGE_FLAG ? GL_UNSIGNED_BYTE : GL_FLOAT,
+                                           .size = kinds[i].most ? kinds[i].most : 4};
+    return state;
+}
+
+void vertex_arrays_assign(VertexArrayState *to, const VertexArrayState *from)
 {
     for (unsigned i = 0; i < ATTRIB_COUNT; i++)
-        ctx->array.pointers[i] = (ArrayPointer){.type = i == ATTRIB_EDGE_FLAG ? GL_UNSIGNED_BYTE : GL_FLOAT,
-                                                .size = kinds[i].most ? kinds[i].most : 4};
+        buffer_assign(&to->pointers[i].buffer, from->pointers[i].buffer);
+    buffer_assign(&to->element_buffer, from->element_buffer);
+    *to = *from;
 }
 
 void arrays_assign(ArrayState *to, const ArrayState *from)
 {
-    for (unsigned i = 0; i < ATTRIB_COUNT; i++)
-        buffer_assign(&to->pointers[i].buffer, from->pointers[i].buffer);
+    vertex_arrays_assign(&to->vertex, &from->vertex);
     buffer_assign(&to->array_buffer, from->array_buffer);
-    buffer_assign(&to->element_buffer, from->element_buffer);
     *to = *from;
 }
 
@@ -55,15 +63,15 @@ void arrays_changed(GlContext *ctx)
 
 void arrays_forget_buffer(GlContext *ctx, const BufferObject *buffer)
 {
-    ArrayState *state = &ctx->array;
+    VertexArrayState *state = &ctx->array.vertex;
     for (ArrayPointer *array = state->pointers; array < state->pointers + ATTRIB_COUNT; array++) {
         if (array->buffer == buffer) {
             buffer_assign(&array->buffer, NULL);
             array->orphaned = true;
         }
     }
-    if (state->array_buffer == buffer)
-        buffer_assign(&state->array_buffer, NULL);
+    if (ctx->array.array_buffer == buffer)
+        buffer_assign(&ctx->array.array_buffer, NULL);
     if (state->element_buffer == buffer)
         buffer_assign(&state->element_buffer, NULL);
     arrays_changed(ctx);
@@ -71,7 +79,7 @@ void arrays_forget_buffer(GlContext *ctx, const BufferObject *buffer)
 
 ALWAYS_INLINE void store_pointer(GlContext *ctx, unsigned attrib, ArrayPointer next)
 {
-    ArrayPointer *array = &ctx->array.pointers[attrib];
+    ArrayPointer *array = &ctx->array.vertex.pointers[attrib];
     next.buffer = ctx->array.array_buffer;
     array->count = next.count;
     if (array->pointer == next.pointer && array->buffer == next.buffer && array->type == next.type &&
@@ -85,8 +93,11 @@ ALWAYS_INLINE void store_pointer(GlContext *ctx, unsigned attrib, ArrayPointer n
 static void set_pointer(GlContext *ctx, unsigned kind, GLint size, GLenum type, GLsizei stride, GLsizei count,
                         const void *pointer)
 {
-    GL_REQUIRE(ctx, size >= kinds[kind].fewest && size <= kinds[kind].most, GL_INVALID_VALUE,
-               "size %d is not accepted", size);
+    if (UNLIKELY(size < kinds[kind].fewest || size > kinds[kind].most)) {
+        GL_REQUIRE(ctx, size == GL_BGRA && (kind == ATTRIB_COLOR || kind == ATTRIB_SECONDARY),
+                   GL_INVALID_VALUE, "size %d is not accepted", size);
+        GL_REQUIRE(ctx, type == GL_UNSIGNED_BYTE, GL_INVALID_OPERATION, "GL_BGRA is only for unsigned bytes");
+    }
     GL_REQUIRE(ctx, stride >= 0 && count >= 0, GL_INVALID_VALUE, "stride %d or count %d is negative", stride,
                count);
     GL_REQUIRE_ENUM(ctx, type - GL_BYTE <= GL_DOUBLE - GL_BYTE && kinds[kind].types & BIT(type - GL_BYTE),
@@ -171,8 +182,8 @@ void gl_edge_flag_pointer_ext(GlContext *ctx, GLsizei stride, GLsizei count, con
 ALWAYS_INLINE void interleave(GlContext *ctx, unsigned attrib, GLint size, GLenum type, GLsizei stride,
                               uintptr_t address)
 {
-    if (ctx->array.enabled[attrib] != (size > 0)) {
-        ctx->array.enabled[attrib] = size > 0;
+    if (ctx->array.vertex.enabled[attrib] != (size > 0)) {
+        ctx->array.vertex.enabled[attrib] = size > 0;
         arrays_changed(ctx);
     }
     if (size) /* NOLINTNEXTLINE(performance-no-int-to-ptr): with a buffer, the pointer is only a number */
@@ -223,7 +234,7 @@ void gl_get_pointerv(GlContext *ctx, GLenum pname, void **params)
 {
     for (unsigned kind = 0; pname && kind < ATTRIB_COUNT; kind++) {
         if (kinds[kind].pointer_name == pname) {
-            *params = (void *)ctx->array.pointers[attrib_of(ctx, kind)].pointer;
+            *params = (void *)ctx->array.vertex.pointers[attrib_of(ctx, kind)].pointer;
             return;
         }
     }

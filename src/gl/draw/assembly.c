@@ -52,11 +52,20 @@ static bool device_draws_points(const GlContext *ctx)
     return largest <= ctx->caps->max_point_size && !points_are_round(ctx) && !fades;
 }
 
+/* The device's provoking vertex stands for GL's last. */
+static bool first_provokes(const GlContext *ctx)
+{
+    return ctx->lighting.shade_model == GL_FLAT &&
+           ctx->lighting.provoking_vertex == GL_FIRST_VERTEX_CONVENTION_EXT;
+}
+
 Assembly assembly_of_state(const GlContext *ctx, Topology topology)
 {
     const GpuCaps *caps = ctx->caps;
     if (topology == TOPOLOGY_POINTS)
         return device_draws_points(ctx) ? ASSEMBLY_LIST : ASSEMBLY_FACES;
+    if (first_provokes(ctx))
+        return ASSEMBLY_FACES;
     if (topology == TOPOLOGY_LINES) {
         if (!device_draws_lines(ctx) || (ctx->lighting.shade_model == GL_FLAT && !caps->provoking_last))
             return ASSEMBLY_FACES;
@@ -89,8 +98,9 @@ bool assembly_allows_edges(const GlContext *ctx)
 {
     const PolygonState *polygon = &ctx->polygon;
     const ShaderKey *key = &ctx->drawing.derived.shader;
-    const bool needs_facing =
-        polygon->cull || key_get(key, KEY_TWO_SIDED) || polygon_styles(polygon) != BIT(STYLE_LINES);
+    const bool needs_facing = polygon->cull || key_get(key, KEY_TWO_SIDED) ||
+                              ctx->drawing.derived.has_two_stencils ||
+                              polygon_styles(polygon) != BIT(STYLE_LINES);
     const bool is_flat = ctx->lighting.shade_model == GL_FLAT;
     return !needs_facing && !is_flat && !polygon->offset_line && !key_get(key, KEY_CLIP_PLANES) &&
            !ctx->line.stipple && device_draws_lines(ctx);
@@ -111,6 +121,7 @@ static void describe_polygons(const GlContext *ctx, ShaderKey *key)
     key_set(key, KEY_SMOOTH(STYLE_FILL),
             styles & BIT(STYLE_FILL) && polygon->smooth && !draw_is_multisampled(ctx));
     key_set(key, KEY_PROVOKING_FIRST, styles & BIT(STYLE_FILL) && !ctx->caps->provoking_last);
+    key_set(key, KEY_KEEPS_FACING, ctx->drawing.derived.has_two_stencils);
     key_set(key, KEY_POLYGON_STIPPLE, styles & BIT(STYLE_FILL) && polygon->stipple);
 }
 
@@ -128,11 +139,13 @@ void assembly_describe_faces(const GlContext *ctx, Topology topology, ShaderKey 
     const uint32_t styles = key_styles(key);
     const bool multisampled = draw_is_multisampled(ctx), has_lines = styles & BIT(STYLE_LINES);
     key_set(key, KEY_MULTISAMPLED, multisampled);
+    key_set(key, KEY_FIRST_PROVOKES, topology != TOPOLOGY_POINTS && first_provokes(ctx));
     key_set(key, KEY_SMOOTH(STYLE_POINTS), styles & BIT(STYLE_POINTS) && points_are_round(ctx));
     key_set(key, KEY_SMOOTH(STYLE_LINES), has_lines && ctx->line.smooth && !multisampled);
     key_set(key, KEY_LINE_STIPPLE, has_lines && ctx->line.stipple);
     key_set(key, KEY_DEVICE_LINES,
-            styles == BIT(STYLE_LINES) && device_draws_lines(ctx) && !ctx->line.stipple);
+            styles == BIT(STYLE_LINES) && device_draws_lines(ctx) && !ctx->line.stipple &&
+                !key_get(key, KEY_KEEPS_FACING));
 }
 
 Rect assembly_viewport(const GlContext *ctx, const ShaderKey *key)

@@ -59,7 +59,7 @@ static Elements locate_indices(const BufferObject *buffer, const void *indices, 
 static void draw_elements(GlContext *ctx, const Action *action, GLenum mode, const GLsizei *counts,
                           GLenum type, const void *const *indices, GLsizei draws)
 {
-    BufferObject *buffer = ctx->array.element_buffer;
+    BufferObject *buffer = ctx->array.vertex.element_buffer;
     if (!require_counts(ctx, action, mode, counts, draws) ||
         !require(ctx, action,
                  type == GL_UNSIGNED_BYTE || type == GL_UNSIGNED_SHORT || type == GL_UNSIGNED_INT,

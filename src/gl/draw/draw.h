@@ -30,6 +30,7 @@ typedef struct Derived {
     uint32_t stale;                             /* Stale bits */
     const DrawBuffers *buffers;                 /* NULL when there are none */
     bool visible;                               /* there are buffers, and the scissor leaves some of them */
+    bool has_two_stencils;                      /* the stencil test tells front from back */
     uint8_t assemblies[TOPOLOGY_TRIANGLES + 1]; /* the best Assembly of each */
     uint32_t enabled_units;                     /* a bit for each that has a target enabled */
     uint32_t units;                             /* a bit for each that applies a texture */

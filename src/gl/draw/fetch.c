@@ -17,7 +17,7 @@ static void narrow_to_buffer(Fetcher *fetcher, const VertexArray *array, int64_t
     fetcher->end = MIN(fetcher->end, (room - offset) / stride + 1);
 }
 
-NOINLINE static void describe_arrays(Fetcher *fetcher, const ArrayState *state)
+NOINLINE static void describe_arrays(Fetcher *fetcher, const VertexArrayState *state)
 {
     fetcher->valid = true;
     fetcher->arrays.mask = fetcher->buffered = fetcher->planned_for = 0;
@@ -38,6 +38,11 @@ NOINLINE static void describe_arrays(Fetcher *fetcher, const ArrayState *state)
             .size = (uint8_t)given->size,
             .normalized = attrib >= ATTRIB_NORMAL && attrib <= ATTRIB_SECONDARY,
         };
+        if (UNLIKELY(given->size == GL_BGRA)) {
+            array->type = GL_BGRA;
+            array->size = 4;
+            array->stride = given->stride ? (uint32_t)given->stride : 4;
+        }
         fetcher->arrays.mask |= BIT(attrib);
         fetcher->homes[attrib] = (ArrayHome){.offset = (intptr_t)given->pointer};
         if (given->buffer) {
@@ -53,13 +58,13 @@ Fetcher *arrays_fetcher(GlContext *ctx)
     Fetcher *fetcher = &ctx->drawing.fetcher;
     for (uint32_t rest = fetcher->buffered; fetcher->valid && rest;) {
         const unsigned attrib = take_bit(&rest);
-        fetcher->valid = fetcher->stores[attrib] == ctx->array.pointers[attrib].buffer->store;
+        fetcher->valid = fetcher->stores[attrib] == ctx->array.vertex.pointers[attrib].buffer->store;
     }
     if (!fetcher->valid)
-        describe_arrays(fetcher, &ctx->array);
+        describe_arrays(fetcher, &ctx->array.vertex);
     for (uint32_t rest = fetcher->buffered; rest;)
-        GL_REQUIRE_OR(ctx, NULL, !ctx->array.pointers[take_bit(&rest)].buffer->mapped, GL_INVALID_OPERATION,
-                      "an enabled array lies in a mapped buffer");
+        GL_REQUIRE_OR(ctx, NULL, !ctx->array.vertex.pointers[take_bit(&rest)].buffer->mapped,
+                      GL_INVALID_OPERATION, "an enabled array lies in a mapped buffer");
     return fetcher;
 }
 
@@ -262,7 +267,7 @@ NOINLINE static void draw_faces_directly(GlContext *ctx, const Fetcher *fetcher,
 NOINLINE static bool are_on_device(GlContext *ctx, uint32_t attribs, ElementRange range, uint32_t count)
 {
     const Fetcher *fetcher = &ctx->drawing.fetcher;
-    BufferObject *buffer = ctx->array.pointers[__builtin_ctz(attribs)].buffer;
+    BufferObject *buffer = ctx->array.vertex.pointers[__builtin_ctz(attribs)].buffer;
     const uint64_t vertices = MIN((uint64_t)range.last - range.first + 1, 2 * (uint64_t)count);
     ByteRange bytes = {.begin = SIZE_MAX};
     size_t cost = 0;
@@ -281,7 +286,7 @@ NOINLINE static bool are_on_device(GlContext *ctx, uint32_t attribs, ElementRang
 /* Those of some arrays in buffer objects that the device has as the draw needs them. */
 static uint32_t arrays_on_device(GlContext *ctx, uint32_t attribs, ElementRange range, uint32_t count)
 {
-    const ArrayPointer *pointers = ctx->array.pointers;
+    const ArrayPointer *pointers = ctx->array.vertex.pointers;
     uint32_t on_device = attribs;
     for (uint32_t rest = attribs; rest;) {
         const BufferObject *buffer = pointers[__builtin_ctz(rest)].buffer;
@@ -322,7 +327,7 @@ NOINLINE static void make_plan(GlContext *ctx, Fetcher *fetcher, uint32_t needed
     for (uint32_t rest = fetcher->buffered; rest;) {
         const unsigned attrib = take_bit(&rest);
         const bool is_streamed = needed & ~on_device & BIT(attrib) || !on_device;
-        fetcher->homes[attrib].buffer = is_streamed ? NULL : ctx->array.pointers[attrib].buffer;
+        fetcher->homes[attrib].buffer = is_streamed ? NULL : ctx->array.vertex.pointers[attrib].buffer;
     }
     const FetchLimits limits = fetch_limits(ctx->caps, for_faces);
     fetch_plan(&fetcher->plan, &fetcher->arrays, fetcher->homes, needed, &limits);

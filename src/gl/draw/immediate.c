@@ -304,9 +304,9 @@ void immediate_expand_elements(GlContext *ctx)
 void gl_begin(GlContext *ctx, GLenum mode)
 {
     GL_REQUIRE_ENUM(ctx, primitive_is_valid(mode), mode);
-    if (UNLIKELY(ctx->framebuffers.bound) && !framebuffer_require_complete(ctx))
+    if (UNLIKELY(ctx->framebuffers.draw_object) && !framebuffer_require_complete(ctx))
         return;
-    if (!ctx->array.enabled[ATTRIB_POSITION] || ctx->lists.depth || ctx->mode & MODE_COMPILE ||
+    if (!ctx->array.vertex.enabled[ATTRIB_POSITION] || ctx->lists.depth || ctx->mode & MODE_COMPILE ||
         !(ctx->optimisations & OPTIMISE_ELEMENT_RUNS)) {
         immediate_begin(ctx, mode);
         return;

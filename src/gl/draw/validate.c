@@ -64,7 +64,26 @@ static void update_units(const GlContext *ctx, Derived *derived, uint32_t dirty)
     }
 }
 
-static void update_output(const GlContext *ctx, Derived *derived)
+/* Returns the Dirty bits that follow from it. */
+static uint32_t update_stencil(const GlContext *ctx, Derived *derived)
+{
+    GpuStencil *values = derived->dynamic.stencil;
+    const StencilFace *tests = derived->raster.stencil;
+    for (unsigned face = FACE_FRONT; face <= FACE_BACK; face++) {
+        const StencilSideState *side = stencil_of_face(&ctx->stencil, face);
+        values[face] = (GpuStencil){.reference = (uint8_t)clamp_int(side->reference, 0, UINT8_MAX),
+                                    .compare_mask = (uint8_t)side->value_mask,
+                                    .write_mask = (uint8_t)side->write_mask};
+    }
+    const bool had_two = derived->has_two_stencils;
+    derived->has_two_stencils =
+        derived->raster.stencil_test && (memcmp(&values[0], &values[1], sizeof *values) != 0 ||
+                                         memcmp(&tests[0], &tests[1], sizeof *tests) != 0);
+    return derived->has_two_stencils != had_two ? DIRTY_RASTER : 0;
+}
+
+/* Likewise. */
+static uint32_t update_output(const GlContext *ctx, Derived *derived)
 {
     const DrawBuffers *buffers = derived->buffers;
     const OutputState output = {
@@ -81,9 +100,7 @@ static void update_output(const GlContext *ctx, Derived *derived)
     };
     ffp_output(&output, &derived->shader, &derived->raster);
     derived->dynamic.blend_color = ctx->color.blend_color;
-    derived->dynamic.stencil_reference = (uint32_t)clamp_int(ctx->stencil.reference, 0, UINT8_MAX);
-    derived->dynamic.stencil_compare_mask = ctx->stencil.value_mask & UINT8_MAX;
-    derived->dynamic.stencil_write_mask = ctx->stencil.write_mask & UINT8_MAX;
+    return derived->raster.stencil_test || derived->has_two_stencils ? update_stencil(ctx, derived) : 0;
 }
 
 static void update_viewport(const GlContext *ctx, Derived *derived)
@@ -142,6 +159,17 @@ static void update_polygon_offset(const GlContext *ctx, Derived *derived)
     }
 }
 
+static void update_clamped_depth(const GlContext *ctx, Derived *derived)
+{
+    const GpuDynamic *dynamic = &derived->dynamic;
+    const float unit = derived->buffers && derived->buffers->bits.depth == 16 ? 0x1p-16f : 0x1p-23f;
+    if (!ctx->caps->depth_clamp) {
+        derived->fragment.depth = vec4_make(dynamic->depth_near, dynamic->depth_far,
+                                            dynamic->depth_bias_factor, dynamic->depth_bias_units * unit);
+        derived->stale |= STALE_FRAGMENT_BLOCK;
+    }
+}
+
 static void update_needs(GlContext *ctx, Derived *derived)
 {
     ShaderKey *shader = &derived->shader;
@@ -193,7 +221,7 @@ void draw_update_derived(GlContext *ctx)
     if (dirty & DIRTY_ALPHA_TEST)
         ffp_alpha_test(&ctx->color, &derived->shader, &derived->fragment);
     if (dirty & DIRTY_OUTPUT && derived->buffers)
-        update_output(ctx, derived);
+        dirty |= update_output(ctx, derived);
     if (dirty & DIRTY_VIEWPORT && derived->buffers)
         update_viewport(ctx, derived);
     if (dirty & DIRTY_RASTER)
@@ -202,6 +230,8 @@ void draw_update_derived(GlContext *ctx)
         update_polygon_offset(ctx, derived);
     if (dirty & (VERTEX_STAGE | DIRTY_TEXENV | DIRTY_FOG))
         update_needs(ctx, derived);
+    if (UNLIKELY(ctx->transform.depth_clamp))
+        update_clamped_depth(ctx, derived);
 
     derived->stale |=
         (dirty & (VERTEX_STAGE | FRAGMENT_STAGE | DIRTY_OUTPUT) ? STALE_KEY : 0) |

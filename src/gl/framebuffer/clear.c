@@ -80,11 +80,11 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
                                ? ffp_color_mask(color_mask_of(ctx), bits.alpha)
                                : 0;
     const uint8_t stencils =
-        mask & GL_STENCIL_BUFFER_BIT && bits.stencil ? (uint8_t)ctx->stencil.write_mask : 0;
+        mask & GL_STENCIL_BUFFER_BIT && bits.stencil ? (uint8_t)ctx->stencil.sides[SIDE_FRONT].write_mask : 0;
     const bool depth = mask & GL_DEPTH_BUFFER_BIT && bits.depth && ctx->depth.mask;
 
     /* Clearing a window's unused stencil along with its depth saves loading either. */
-    const bool unused_stencil = depth && bits.depth > 16 && !bits.stencil && !ctx->framebuffers.bound;
+    const bool unused_stencil = depth && bits.depth > 16 && !bits.stencil && !ctx->framebuffers.draw_object;
     GpuClear clear = {
         .aspects = (colors == MASK_RGBA ? GPU_ASPECT_COLOR : 0) | (depth ? GPU_ASPECT_DEPTH : 0) |
                    (stencils == UINT8_MAX || unused_stencil ? GPU_ASPECT_STENCIL : 0),
@@ -92,6 +92,7 @@ void gl_clear(GlContext *ctx, GLbitfield mask)
         .color = ctx->color.clear_color,
         .depth = (float)ctx->depth.clear,
         .stencil = (uint8_t)ctx->stencil.clear,
+        .one_sample = !ctx->multisample.enabled,
     };
     RawWrites drawn = {
         .color_mask = colors, .depth = depth, .stencil_mask = stencils, .stencil_value = clear.stencil};

@@ -19,19 +19,49 @@ static TextureImageInfo image_of(GlContext *ctx, const Attachment *point)
             info = (TextureImageInfo){renderbuffer->width,
                                       renderbuffer->height,
                                       1,
-                                      renderbuffer->format->base,
+                                      renderbuffer->format,
                                       {.image = gpu_image_ref(renderbuffer->image)}};
         mutex_unlock(&ctx->shared->lock);
     }
     return info;
 }
 
-static bool suits(unsigned point, GLenum base)
+static FramebufferBits bits_of(const TextureFormat *format)
 {
+    if (format && format->base == GL_STENCIL_INDEX)
+        return (FramebufferBits){.stencil = 8};
+    return (FramebufferBits){
+        .color = (uint8_t)format_component_bits(format, GL_TEXTURE_RED_SIZE),
+        .alpha = (uint8_t)format_component_bits(format, GL_TEXTURE_ALPHA_SIZE),
+        .depth = (uint8_t)format_component_bits(format, GL_TEXTURE_DEPTH_SIZE),
+        .stencil = (uint8_t)format_component_bits(format, GL_TEXTURE_STENCIL_SIZE_EXT),
+    };
+}
+
+FramebufferBits attachment_bits(GlContext *ctx, const Attachment *point)
+{
+    const TextureImageInfo image = image_of(ctx, point);
+    gpu_image_unref(image.plane.image);
+    return bits_of(image.format);
+}
+
+static bool suits(unsigned point, const TextureFormat *format)
+{
+    const FramebufferBits bits = bits_of(format);
     if (point < POINT_DEPTH)
-        return base == GL_RGB || base == GL_RGBA;
-    return base == GL_DEPTH_STENCIL_EXT ||
-           base == (point == POINT_DEPTH ? GL_DEPTH_COMPONENT : GL_STENCIL_INDEX);
+        return !bits.depth && !bits.stencil && !format_is_paletted(format);
+    return point == POINT_DEPTH ? bits.depth : bits.stencil;
+}
+
+/* Alpha, luminance and intensity may be refused, and most drivers of their day did so. */
+static bool can_be_drawn_to(unsigned point, const TextureImageInfo *image)
+{
+    return image->plane.image && (point >= POINT_DEPTH || bits_of(image->format).color);
+}
+
+static uint32_t samples_of(const TextureImageInfo *image)
+{
+    return image->plane.image ? gpu_image_desc(image->plane.image)->samples : 1;
 }
 
 static bool names_nothing(const Framebuffer *framebuffer, GLenum buffer)
@@ -39,27 +69,38 @@ static bool names_nothing(const Framebuffer *framebuffer, GLenum buffer)
     return buffer != GL_NONE && !is_attached(&framebuffer->attachments[buffer - GL_COLOR_ATTACHMENT0_EXT]);
 }
 
-/* Section 4.4.4 of the extension. */
-static GLenum status_of(const Framebuffer *framebuffer, const TextureImageInfo images[POINT_COUNT],
-                        const TextureImageInfo **any)
+/* What the attachments have in common. */
+typedef struct Shape {
+    uint32_t width, height, samples;
+} Shape;
+
+/* Section 4.4.4 of the extension. Only GL_ARB_framebuffer_object allows attachments of different sizes. */
+static GLenum status_of(const GlContext *ctx, const Framebuffer *framebuffer,
+                        const TextureImageInfo images[POINT_COUNT], Shape *shape)
 {
-    bool one_size = true, drawable = true;
-    *any = NULL;
+    bool one_size = true, one_count = true, drawable = true;
+    *shape = (Shape){0};
     for (unsigned i = 0; i < POINT_COUNT; i++) {
         const TextureImageInfo *image = &images[i];
         if (!is_attached(&framebuffer->attachments[i]))
             continue;
         if (!image->width || !image->height || framebuffer->attachments[i].slice >= image->depth ||
-            !suits(i, image->base_format))
+            !suits(i, image->format))
             return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT_EXT;
-        one_size &= !*any || (image->width == (*any)->width && image->height == (*any)->height);
-        drawable &= image->plane.image != NULL;
-        *any = image;
+        if (!shape->samples)
+            *shape = (Shape){.width = image->width, .height = image->height, .samples = samples_of(image)};
+        one_size &= image->width == shape->width && image->height == shape->height;
+        one_count &= samples_of(image) == shape->samples;
+        drawable &= can_be_drawn_to(i, image);
+        shape->width = MIN(shape->width, image->width);
+        shape->height = MIN(shape->height, image->height);
     }
-    if (!*any)
+    if (!shape->samples)
         return GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT_EXT;
-    if (!one_size)
+    if (!one_size && !gl_has_extension(ctx, "GL_ARB_framebuffer_object"))
         return GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
+    if (!one_count)
+        return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
     if (names_nothing(framebuffer, framebuffer->draw_buffer))
         return GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER_EXT;
     if (names_nothing(framebuffer, framebuffer->read_buffer))
@@ -82,27 +123,27 @@ GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenu
                            ReadBuffers *out)
 {
     TextureImageInfo images[POINT_COUNT];
-    const TextureImageInfo *any, none = {0};
+    const TextureImageInfo none = {0};
+    Shape shape;
     for (unsigned i = 0; i < POINT_COUNT; i++)
         images[i] = image_of(ctx, &framebuffer->attachments[i]);
-    const GLenum status = status_of(framebuffer, images, &any);
+    const GLenum status = status_of(ctx, framebuffer, images, &shape);
 
     *out = (ReadBuffers){0};
     if (status == GL_FRAMEBUFFER_COMPLETE_EXT) {
         const TextureImageInfo *color =
             color_buffer ? &images[color_buffer - GL_COLOR_ATTACHMENT0_EXT] : &none;
         const GpuPlane depth = images[POINT_DEPTH].plane, stencil = images[POINT_STENCIL].plane;
-        *out = (ReadBuffers){another_reference(color->plane),
-                             another_reference(depth.image ? depth : stencil),
-                             any->width,
-                             any->height,
-                             {0}};
-        out->bits.color = color->plane.image ? 8 : 0;
-        out->bits.alpha = color->base_format == GL_RGBA ? 8 : 0;
-        out->bits.depth = !depth.image                                                ? 0
-                          : gpu_image_desc(depth.image)->format == GPU_FORMAT_DEPTH16 ? 16
-                                                                                      : 24;
-        out->bits.stencil = stencil.image ? 8 : 0;
+        *out = (ReadBuffers){
+            .color = another_reference(color->plane),
+            .depth = another_reference(depth.image ? depth : stencil),
+            .width = shape.width,
+            .height = shape.height,
+            .bits = bits_of(color->format),
+        };
+        out->bits.depth = bits_of(images[POINT_DEPTH].format).depth;
+        out->bits.stencil = bits_of(images[POINT_STENCIL].format).stencil;
+        out->bits.samples = shape.samples > 1 ? (uint8_t)shape.samples : 0;
     }
     for (unsigned i = 0; i < POINT_COUNT; i++)
         gpu_image_unref(images[i].plane.image);

@@ -180,8 +180,7 @@ bool gl_drawable_swap(GlDrawable *drawable, bool keep_ancillary, GpuImage **fron
 
     GlContext *ctx = user_of(drawable);
     if (ctx && ctx->framebuffers.draw == drawable) {
-        gl_touch(ctx, DIRTY_FRAMEBUFFER); /* another thread may have resized it */
-        ctx->framebuffers.drew_to_front = false;
+        framebuffers_end_frame(ctx);
         drawing_trim(ctx);
         pixels_trim(ctx);
     }

@@ -29,7 +29,8 @@ void framebuffers_set_drawables(GlContext *ctx, GlDrawable *draw, GlDrawable *re
 void framebuffers_release(GlContext *ctx)
 {
     framebuffers_set_drawables(ctx, NULL, NULL);
-    framebuffer_release(ctx->framebuffers.bound);
+    framebuffer_release(ctx->framebuffers.draw_object);
+    framebuffer_release(ctx->framebuffers.read_object);
     renderbuffer_release(ctx->framebuffers.renderbuffer);
 }
 
@@ -52,14 +53,38 @@ bool framebuffers_check_size(GlContext *ctx, Rect *size)
     return true;
 }
 
+void framebuffers_end_frame(GlContext *ctx)
+{
+    Framebuffers *state = &ctx->framebuffers;
+    state->frame_is_new = true;
+    state->has_viewport = state->drew_to_front = false;
+    gl_touch(ctx, DIRTY_FRAMEBUFFER);
+}
+
+static void begin_frame(GlContext *ctx)
+{
+    Rect size;
+    if (ctx->framebuffers.frame_is_new) {
+        ctx->framebuffers.frame_is_new = false;
+        framebuffers_check_size(ctx, &size);
+    }
+}
+
 /* Asking the window system takes time, and programs set viewports within their window many times a frame. */
 void framebuffers_note_viewport(GlContext *ctx, Rect viewport)
 {
-    if (!ctx->framebuffers.draw || ctx->framebuffers.bound)
+    Framebuffers *state = &ctx->framebuffers;
+    if (!state->draw || state->draw_object)
         return;
-    Rect size = size_of(ctx->framebuffers.draw);
+    const bool has_moved = !state->has_viewport && !rect_equal(viewport, state->first_viewport);
+    if (!state->has_viewport)
+        state->first_viewport = viewport;
+    state->has_viewport = true;
+    if (state->frame_is_new)
+        return;
+    Rect size = size_of(state->draw);
     const bool within = rect_equal(rect_intersect(viewport, size), viewport);
-    if (!rect_equal(viewport, size) && (!within || (!viewport.x && !viewport.y)))
+    if (!rect_equal(viewport, size) && (has_moved || !within || (!viewport.x && !viewport.y)))
         framebuffers_check_size(ctx, &size);
 }
 
@@ -91,42 +116,65 @@ static bool require_status(GlContext *ctx, GLenum status)
     return true;
 }
 
-static GLenum inspect_bound(GlContext *ctx, FramebufferBits *bits)
+static GLenum inspect(GlContext *ctx, const Framebuffer *framebuffer, FramebufferBits *bits)
 {
-    const Framebuffers *state = &ctx->framebuffers;
-    if (!(ctx->dirty & DIRTY_FRAMEBUFFER)) {
-        *bits = state->drawing.bits;
-        return GL_FRAMEBUFFER_COMPLETE_EXT;
-    }
     ReadBuffers buffers;
-    const GLenum status = framebuffer_resolve(ctx, state->bound, state->bound->draw_buffer, &buffers);
+    const GLenum status = framebuffer_resolve(ctx, framebuffer, framebuffer->draw_buffer, &buffers);
     *bits = buffers.bits;
     drop_reading(&buffers);
     return status;
 }
 
+static GLenum inspect_bound(GlContext *ctx, FramebufferBits *bits)
+{
+    if (ctx->dirty & DIRTY_FRAMEBUFFER)
+        return inspect(ctx, ctx->framebuffers.draw_object, bits);
+    *bits = ctx->framebuffers.drawing.bits;
+    return GL_FRAMEBUFFER_COMPLETE_EXT;
+}
+
 bool framebuffer_require_complete(GlContext *ctx)
 {
     FramebufferBits bits;
-    return !ctx->framebuffers.bound || require_status(ctx, inspect_bound(ctx, &bits));
+    return !ctx->framebuffers.draw_object || require_status(ctx, inspect_bound(ctx, &bits));
 }
 
 GLenum gl_check_framebuffer_status(GlContext *ctx, GLenum target)
 {
+    Framebuffer **binding = framebuffer_require_binding(ctx, target);
+    if (!binding)
+        return 0;
     FramebufferBits bits;
-    GL_REQUIRE_OR(ctx, 0, target == GL_FRAMEBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted",
-                  target);
     gl_touch(ctx, DIRTY_FRAMEBUFFER);
-    return ctx->framebuffers.bound ? inspect_bound(ctx, &bits) : GL_FRAMEBUFFER_COMPLETE_EXT;
+    if (*binding)
+        return inspect(ctx, *binding, &bits);
+    return ctx->framebuffers.draw ? GL_FRAMEBUFFER_COMPLETE : GL_FRAMEBUFFER_UNDEFINED;
 }
 
 FramebufferBits framebuffer_bits(GlContext *ctx)
 {
     FramebufferBits bits =
         visual_bits(ctx->framebuffers.draw ? &ctx->framebuffers.draw->visual : &ctx->visual);
-    if (ctx->framebuffers.bound)
+    if (ctx->framebuffers.draw_object)
         inspect_bound(ctx, &bits);
     return bits;
+}
+
+static const DrawBuffers *object_for_drawing(GlContext *ctx, const Framebuffer *object)
+{
+    ReadBuffers buffers;
+    if (!require_status(ctx, framebuffer_resolve(ctx, object, object->draw_buffer, &buffers)))
+        return NULL;
+    ctx->framebuffers.drawing = (DrawBuffers){
+        .target = {.colors = {buffers.color},
+                   .depth = buffers.depth,
+                   .color_count = buffers.color.image != NULL,
+                   .width = buffers.width,
+                   .height = buffers.height,
+                   .samples = MAX(buffers.bits.samples, 1)},
+        .bits = buffers.bits,
+    };
+    return &ctx->framebuffers.drawing;
 }
 
 const DrawBuffers *framebuffer_for_drawing(GlContext *ctx)
@@ -134,16 +182,10 @@ const DrawBuffers *framebuffer_for_drawing(GlContext *ctx)
     Framebuffers *state = &ctx->framebuffers;
     GpuTarget *target = &state->drawing.target;
     drop_drawing(&state->drawing);
-    if (state->bound) {
-        ReadBuffers buffers;
-        if (!require_status(ctx, framebuffer_resolve(ctx, state->bound, state->bound->draw_buffer, &buffers)))
-            return NULL;
-        state->drawing = (DrawBuffers){
-            {{buffers.color}, buffers.depth, buffers.color.image != NULL, buffers.width, buffers.height, 1},
-            buffers.bits};
-        return &state->drawing;
-    }
+    if (state->draw_object)
+        return object_for_drawing(ctx, state->draw_object);
 
+    begin_frame(ctx);
     GpuImage *images[BUFFER_COUNT];
     Rect size;
     if (!state->draw ||
@@ -165,16 +207,17 @@ const DrawBuffers *framebuffer_for_drawing(GlContext *ctx)
     return &state->drawing;
 }
 
-const ReadBuffers *framebuffer_for_reading(GlContext *ctx)
+const ReadBuffers *framebuffer_for_blitting(GlContext *ctx)
 {
     Framebuffers *state = &ctx->framebuffers;
+    const Framebuffer *object = state->read_object;
     drop_reading(&state->reading);
-    if (state->bound)
-        return require_status(
-                   ctx, framebuffer_resolve(ctx, state->bound, state->bound->read_buffer, &state->reading))
+    if (object)
+        return require_status(ctx, framebuffer_resolve(ctx, object, object->read_buffer, &state->reading))
                    ? &state->reading
                    : NULL;
 
+    begin_frame(ctx);
     GL_REQUIRE_OR(ctx, NULL, state->read, GL_INVALID_FRAMEBUFFER_OPERATION_EXT,
                   "the context has no drawable");
     const uint32_t named = buffers_of(state->read, ctx->pixel_mode.read_buffer);
@@ -193,6 +236,14 @@ const ReadBuffers *framebuffer_for_reading(GlContext *ctx)
     return &state->reading;
 }
 
+const ReadBuffers *framebuffer_for_reading(GlContext *ctx)
+{
+    const ReadBuffers *buffers = framebuffer_for_blitting(ctx);
+    GL_REQUIRE_OR(ctx, NULL, !buffers || !ctx->framebuffers.read_object || !buffers->bits.samples,
+                  GL_INVALID_OPERATION, "only a blit can read a multisampled framebuffer object");
+    return buffers;
+}
+
 void framebuffers_show_front(GlContext *ctx, GpuRecorder *recorder, bool wait)
 {
     GlDrawable *drawable = ctx->framebuffers.draw;
@@ -202,8 +253,8 @@ void framebuffers_show_front(GlContext *ctx, GpuRecorder *recorder, bool wait)
     if ((front || wait) && drawable->hooks.show_front)
         gl_check_memory(ctx, drawable->hooks.show_front(drawable->user, recorder, front, wait));
     gpu_image_unref(front);
-    gl_touch(ctx, ctx->framebuffers.drew_to_front ? DIRTY_FRAMEBUFFER : 0);
-    ctx->framebuffers.drew_to_front = false;
+    if (ctx->framebuffers.drew_to_front)
+        framebuffers_end_frame(ctx);
 }
 
 static void select_buffer(GlContext *ctx, GLenum buffer, GLenum *of_window, GLenum *of_object)
@@ -223,22 +274,24 @@ static void select_buffer(GlContext *ctx, GLenum buffer, GLenum *of_window, GLen
 
 void gl_draw_buffer(GlContext *ctx, GLenum buf)
 {
-    select_buffer(ctx, buf, &ctx->color.draw_buffer,
-                  ctx->framebuffers.bound ? &ctx->framebuffers.bound->draw_buffer : NULL);
+    Framebuffer *object = ctx->framebuffers.draw_object;
+    select_buffer(ctx, buf, &ctx->color.draw_buffer, object ? &object->draw_buffer : NULL);
 }
 
 void gl_read_buffer(GlContext *ctx, GLenum src)
 {
-    select_buffer(ctx, src, &ctx->pixel_mode.read_buffer,
-                  ctx->framebuffers.bound ? &ctx->framebuffers.bound->read_buffer : NULL);
+    Framebuffer *object = ctx->framebuffers.read_object;
+    select_buffer(ctx, src, &ctx->pixel_mode.read_buffer, object ? &object->read_buffer : NULL);
 }
 
 GLenum framebuffer_draw_buffer(const GlContext *ctx)
 {
-    return ctx->framebuffers.bound ? ctx->framebuffers.bound->draw_buffer : ctx->color.draw_buffer;
+    const Framebuffer *object = ctx->framebuffers.draw_object;
+    return object ? object->draw_buffer : ctx->color.draw_buffer;
 }
 
 GLenum framebuffer_read_buffer(const GlContext *ctx)
 {
-    return ctx->framebuffers.bound ? ctx->framebuffers.bound->read_buffer : ctx->pixel_mode.read_buffer;
+    const Framebuffer *object = ctx->framebuffers.read_object;
+    return object ? object->read_buffer : ctx->pixel_mode.read_buffer;
 }

@@ -29,12 +29,15 @@ typedef struct ReadBuffers {
 } ReadBuffers;
 
 typedef struct Framebuffers {
-    GlDrawable *draw, *read; /* NULL without a surface */
-    Framebuffer *bound;      /* NULL for the drawables */
+    GlDrawable *draw, *read;                /* NULL without a surface */
+    Framebuffer *draw_object, *read_object; /* counted references; NULL for the drawables */
     Renderbuffer *renderbuffer;
     DrawBuffers drawing; /* these two hold references */
     ReadBuffers reading;
     bool drew_to_front;
+    bool frame_is_new; /* nothing has used the drawable since it was last shown */
+    bool has_viewport; /* and the first that the frame, or else the last one, was given: */
+    Rect first_viewport;
     uint32_t partial_clears;
 } Framebuffers;
 
@@ -50,7 +53,9 @@ void framebuffers_set_drawables(GlContext *ctx, GlDrawable *draw, GlDrawable *re
 /* The size of the drawable drawn to, after asking the window system; false if there is none. */
 bool framebuffers_check_size(GlContext *ctx, Rect *size);
 
-/* A program's viewport is the best sign that its window has a new size. */
+/* The window's size is asked for when a frame first uses it. After that, the best sign that it has a new one
+ * is the program's viewport. */
+void framebuffers_end_frame(GlContext *ctx);
 void framebuffers_note_viewport(GlContext *ctx, Rect viewport);
 
 /* Raises GL_INVALID_FRAMEBUFFER_OPERATION_EXT and returns false unless the framebuffer is complete. */
@@ -64,16 +69,19 @@ const DrawBuffers *framebuffer_for_drawing(GlContext *ctx);
 /* The same for reading, valid until the next command. */
 const ReadBuffers *framebuffer_for_reading(GlContext *ctx);
 
+/* Likewise, but they may be those of a multisampled framebuffer object. */
+const ReadBuffers *framebuffer_for_blitting(GlContext *ctx);
+
 /* Shows the front buffer if it has been drawn to. Part of glFlush and glFinish. */
 void framebuffers_show_front(GlContext *ctx, GpuRecorder *recorder, bool wait);
 
-/* Detaches a texture that is being deleted from the bound framebuffer. */
+/* Detaches a texture that is being deleted from the bound framebuffers. */
 void framebuffer_detach_texture(GlContext *ctx, Texture *texture);
 
 /* For glGet. None raises an error. */
 FramebufferBits framebuffer_bits(GlContext *ctx);
 GLenum framebuffer_draw_buffer(const GlContext *ctx);
 GLenum framebuffer_read_buffer(const GlContext *ctx);
-GLuint framebuffer_binding(const GlContext *ctx);
+GLuint framebuffer_name(const Framebuffer *framebuffer); /* zero for NULL */
 GLuint renderbuffer_binding(const GlContext *ctx);
 enum { MAX_COLOR_ATTACHMENTS = 4 };

@@ -42,9 +42,17 @@ void *framebuffer_object_of(GlContext *ctx, Names *names, GLuint name, void *(*m
     return object;
 }
 
-GLuint framebuffer_binding(const GlContext *ctx)
+GLuint framebuffer_name(const Framebuffer *framebuffer)
 {
-    return ctx->framebuffers.bound ? ctx->framebuffers.bound->name : 0;
+    return framebuffer ? framebuffer->name : 0;
+}
+
+Framebuffer **framebuffer_require_binding(GlContext *ctx, GLenum target)
+{
+    GL_REQUIRE_OR(ctx, NULL,
+                  target == GL_FRAMEBUFFER || target == GL_DRAW_FRAMEBUFFER || target == GL_READ_FRAMEBUFFER,
+                  GL_INVALID_ENUM, "target 0x%04x is not accepted", target);
+    return target == GL_READ_FRAMEBUFFER ? &ctx->framebuffers.read_object : &ctx->framebuffers.draw_object;
 }
 
 void gl_gen_framebuffers(GlContext *ctx, GLsizei n, GLuint *framebuffers)
@@ -57,16 +65,28 @@ GLboolean gl_is_framebuffer(GlContext *ctx, GLuint framebuffer)
     return gl_has_object(ctx, &ctx->shared->framebuffers, framebuffer);
 }
 
+static void bind(GlContext *ctx, Framebuffer **binding, Framebuffer *next)
+{
+    if (next)
+        next->references++;
+    framebuffer_release(*binding);
+    *binding = next;
+    gl_touch(ctx, DIRTY_FRAMEBUFFER);
+}
+
 void gl_bind_framebuffer(GlContext *ctx, GLenum target, GLuint framebuffer)
 {
-    GL_REQUIRE_ENUM(ctx, target == GL_FRAMEBUFFER_EXT, target);
+    Framebuffer **binding = framebuffer_require_binding(ctx, target);
+    if (!binding)
+        return;
     Framebuffer *next =
         framebuffer ? framebuffer_object_of(ctx, &ctx->shared->framebuffers, framebuffer, create) : NULL;
     if (!gl_check_memory(ctx, next || !framebuffer))
         return;
-    framebuffer_release(ctx->framebuffers.bound);
-    ctx->framebuffers.bound = next;
-    gl_touch(ctx, DIRTY_FRAMEBUFFER);
+    bind(ctx, binding, next);
+    if (target == GL_FRAMEBUFFER)
+        bind(ctx, &ctx->framebuffers.read_object, next);
+    framebuffer_release(next);
 }
 
 void gl_delete_framebuffers(GlContext *ctx, GLsizei n, const GLuint *framebuffers)
@@ -74,21 +94,29 @@ void gl_delete_framebuffers(GlContext *ctx, GLsizei n, const GLuint *framebuffer
     GL_REQUIRE(ctx, n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
     for (GLsizei i = 0; i < n; i++) {
         Framebuffer *framebuffer = gl_take_object(ctx, &ctx->shared->framebuffers, framebuffers[i]);
-        if (framebuffer && framebuffer == ctx->framebuffers.bound)
-            gl_bind_framebuffer(ctx, GL_FRAMEBUFFER_EXT, 0);
+        if (framebuffer && framebuffer == ctx->framebuffers.draw_object)
+            bind(ctx, &ctx->framebuffers.draw_object, NULL);
+        if (framebuffer && framebuffer == ctx->framebuffers.read_object)
+            bind(ctx, &ctx->framebuffers.read_object, NULL);
         framebuffer_release(framebuffer);
     }
 }
 
-static void detach(GlContext *ctx, const void *object)
+static void detach_from(GlContext *ctx, Framebuffer *framebuffer, const void *object)
 {
-    for (unsigned i = 0; ctx->framebuffers.bound && i < POINT_COUNT; i++) {
-        Attachment *point = &ctx->framebuffers.bound->attachments[i];
+    for (unsigned i = 0; framebuffer && i < POINT_COUNT; i++) {
+        Attachment *point = &framebuffer->attachments[i];
         if (point->texture == object || point->renderbuffer == object) {
             attach(point, (Attachment){0});
             gl_touch(ctx, DIRTY_FRAMEBUFFER);
         }
     }
+}
+
+static void detach(GlContext *ctx, const void *object)
+{
+    detach_from(ctx, ctx->framebuffers.draw_object, object);
+    detach_from(ctx, ctx->framebuffers.read_object, object);
 }
 
 void framebuffer_detach_texture(GlContext *ctx, Texture *texture)
@@ -101,32 +129,60 @@ void framebuffer_detach_renderbuffer(GlContext *ctx, const Renderbuffer *renderb
     detach(ctx, renderbuffer);
 }
 
-static Attachment *require_point(GlContext *ctx, GLenum target, GLenum attachment)
+uint32_t framebuffer_require_points(GlContext *ctx, GLenum attachment)
 {
-    const GLenum color = attachment - GL_COLOR_ATTACHMENT0_EXT;
-    GL_REQUIRE_OR(ctx, NULL, target == GL_FRAMEBUFFER_EXT, GL_INVALID_ENUM, "target 0x%04x is not accepted",
-                  target);
-    GL_REQUIRE_OR(ctx, NULL, ctx->framebuffers.bound, GL_INVALID_OPERATION, "no framebuffer object is bound");
-    GL_REQUIRE_OR(ctx, NULL,
-                  color < MAX_COLOR_ATTACHMENTS || attachment == GL_DEPTH_ATTACHMENT_EXT ||
-                      attachment == GL_STENCIL_ATTACHMENT_EXT,
-                  GL_INVALID_ENUM, "attachment 0x%04x is not accepted", attachment);
-    return &ctx->framebuffers.bound->attachments[color < MAX_COLOR_ATTACHMENTS           ? color
-                                                 : attachment == GL_DEPTH_ATTACHMENT_EXT ? POINT_DEPTH
-                                                                                         : POINT_STENCIL];
+    const GLenum color = attachment - GL_COLOR_ATTACHMENT0;
+    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT)
+        return BIT(POINT_DEPTH) | BIT(POINT_STENCIL);
+    if (attachment == GL_DEPTH_ATTACHMENT || attachment == GL_STENCIL_ATTACHMENT)
+        return BIT(attachment == GL_DEPTH_ATTACHMENT ? POINT_DEPTH : POINT_STENCIL);
+    GL_REQUIRE_OR(ctx, 0, color < MAX_COLOR_ATTACHMENTS,
+                  attachment - GL_COLOR_ATTACHMENT0 <= GL_COLOR_ATTACHMENT15 - GL_COLOR_ATTACHMENT0
+                      ? GL_INVALID_OPERATION
+                      : GL_INVALID_ENUM,
+                  "attachment 0x%04x is not accepted", attachment);
+    return BIT(color);
+}
+
+/* The points that a command attaches to. */
+typedef struct Points {
+    Attachment *all;
+    uint32_t mask; /* zero with the error raised */
+} Points;
+
+static Points require_points(GlContext *ctx, GLenum target, GLenum attachment)
+{
+    Framebuffer **binding = framebuffer_require_binding(ctx, target);
+    if (!binding)
+        return (Points){0};
+    GL_REQUIRE_OR(ctx, (Points){0}, *binding, GL_INVALID_OPERATION, "no framebuffer object is bound");
+    return (Points){.all = (*binding)->attachments, .mask = framebuffer_require_points(ctx, attachment)};
+}
+
+/* Takes over the reference in `next`. */
+static void attach_to_points(GlContext *ctx, Points points, Attachment next)
+{
+    attach(&points.all[take_bit(&points.mask)], next);
+    while (points.mask) {
+        if (next.renderbuffer)
+            next.renderbuffer->references++;
+        if (next.texture)
+            texture_ref(next.texture);
+        attach(&points.all[take_bit(&points.mask)], next);
+    }
+    gl_touch(ctx, DIRTY_FRAMEBUFFER);
 }
 
 void gl_framebuffer_renderbuffer(GlContext *ctx, GLenum target, GLenum attachment, GLenum renderbuffertarget,
                                  GLuint renderbuffer)
 {
-    Attachment *point = require_point(ctx, target, attachment);
-    if (!point)
+    const Points points = require_points(ctx, target, attachment);
+    if (!points.mask)
         return;
     GL_REQUIRE_ENUM(ctx, renderbuffertarget == GL_RENDERBUFFER_EXT || !renderbuffer, renderbuffertarget);
     Renderbuffer *found = framebuffer_object_of(ctx, &ctx->shared->renderbuffers, renderbuffer, NULL);
     GL_REQUIRE(ctx, found || !renderbuffer, GL_INVALID_OPERATION, "%u is not a renderbuffer", renderbuffer);
-    attach(point, (Attachment){.renderbuffer = found});
-    gl_touch(ctx, DIRTY_FRAMEBUFFER);
+    attach_to_points(ctx, points, (Attachment){.renderbuffer = found});
 }
 
 static bool require_image(GlContext *ctx, const Attachment *next, unsigned dimensions, GLenum textarget)
@@ -154,8 +210,8 @@ static bool require_image(GlContext *ctx, const Attachment *next, unsigned dimen
 static void attach_texture(GlContext *ctx, unsigned dimensions, GLenum target, GLenum attachment,
                            GLenum textarget, GLuint texture, GLint level, GLint zoffset)
 {
-    Attachment *point = require_point(ctx, target, attachment);
-    if (!point)
+    const Points points = require_points(ctx, target, attachment);
+    if (!points.mask)
         return;
     const GLenum face = textarget - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
     const Attachment next = {NULL, texture_find(ctx, texture), face < 6 ? face : 0, (unsigned)level,
@@ -164,8 +220,7 @@ static void attach_texture(GlContext *ctx, unsigned dimensions, GLenum target, G
         texture_release(next.texture);
         return;
     }
-    attach(point, texture ? next : (Attachment){0});
-    gl_touch(ctx, DIRTY_FRAMEBUFFER);
+    attach_to_points(ctx, points, texture ? next : (Attachment){0});
 }
 
 void gl_framebuffer_texture_1d(GlContext *ctx, GLenum target, GLenum attachment, GLenum textarget,
@@ -186,25 +241,8 @@ void gl_framebuffer_texture_3d(GlContext *ctx, GLenum target, GLenum attachment,
     attach_texture(ctx, 3, target, attachment, textarget, texture, level, zoffset);
 }
 
-void gl_get_framebuffer_attachment_parameter(GlContext *ctx, GLenum target, GLenum attachment, GLenum pname,
-                                             Results results)
+void gl_framebuffer_texture_layer(GlContext *ctx, GLenum target, GLenum attachment, GLuint texture,
+                                  GLint level, GLint layer)
 {
-    const Attachment *point = require_point(ctx, target, attachment);
-    if (!point)
-        return;
-    const Texture *texture = point->texture;
-    const GLenum values[] = {
-        texture               ? GL_TEXTURE
-        : point->renderbuffer ? GL_RENDERBUFFER_EXT
-                              : GL_NONE,
-        texture               ? texture_name(texture)
-        : point->renderbuffer ? point->renderbuffer->name
-                              : 0,
-        point->level,
-        texture && texture_target(texture) == TEXTURE_CUBE ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point->face : 0,
-        point->slice,
-    };
-    const GLenum which = pname - GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE_EXT;
-    GL_REQUIRE_ENUM(ctx, which < (texture ? ARRAY_SIZE(values) : point->renderbuffer ? 2 : 1), pname);
-    results_put(results, 0, values[which]);
+    attach_texture(ctx, 3, target, attachment, GL_TEXTURE_3D, texture, level, layer);
 }

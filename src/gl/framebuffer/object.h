@@ -1,4 +1,5 @@
-/* Framebuffer objects and renderbuffers (GL_EXT_framebuffer_object). */
+/* Framebuffer objects and renderbuffers (GL_ARB_framebuffer_object, and the extensions that it is made of).
+ */
 #pragma once
 
 #include "gl/context.h"
@@ -8,9 +9,9 @@ struct Renderbuffer {
     atomic_uint references;
     GLuint name;
     GLenum internal_format;
-    const TextureFormat *format; /* NULL without storage */
-    uint32_t width, height;
-    GpuImage *image; /* NULL when it is empty */
+    const TextureFormat *format;     /* NULL without storage */
+    uint32_t width, height, samples; /* no samples unless it is multisampled */
+    GpuImage *image;                 /* NULL when it is empty */
 };
 
 /* At most one of the two objects is there, as a counted reference. */
@@ -34,7 +35,15 @@ struct Framebuffer {
 GLenum framebuffer_resolve(GlContext *ctx, const Framebuffer *framebuffer, GLenum color_buffer,
                            ReadBuffers *out);
 
-/* Detaches a renderbuffer that is being deleted from the bound framebuffer. */
+/* Of the image at an attachment; only the sizes of components are set. */
+FramebufferBits attachment_bits(GlContext *ctx, const Attachment *point);
+
+/* Where a target's object is bound; and a bit for each point that an attachment names. Each is zero with the
+ * error raised. */
+Framebuffer **framebuffer_require_binding(GlContext *ctx, GLenum target);
+uint32_t framebuffer_require_points(GlContext *ctx, GLenum attachment);
+
+/* Detaches a renderbuffer that is being deleted from the bound framebuffers. */
 void framebuffer_detach_renderbuffer(GlContext *ctx, const Renderbuffer *renderbuffer);
 
 /* A counted reference to the object of a name, which `create` makes if there is none. Its first member counts

@@ -67,10 +67,17 @@ static const TextureFormat *renderable_format(GLenum name)
     if (name == GL_STENCIL_INDEX || (name >= GL_STENCIL_INDEX1_EXT && name <= GL_STENCIL_INDEX16_EXT))
         return &stencil;
     const TextureFormat *format = name > 4 ? texture_format(name) : NULL;
-    return format && !format->generic && !format_is_s3tc(format) &&
-                   (format->base == GL_RGB || format->base == GL_RGBA || format_has_depth(format))
-               ? format
-               : NULL;
+    return format && !format->generic && !format_is_s3tc(format) && !format_is_paletted(format) ? format
+                                                                                                : NULL;
+}
+
+/* The fewest that the device has of at least that many; zero for none. */
+static uint32_t samples_for(const GpuCaps *caps, uint32_t asked)
+{
+    uint32_t samples = 2;
+    while (samples < gpu_most_samples(caps) && (samples < asked || !(caps->sample_counts & samples)))
+        samples *= 2;
+    return asked && gpu_most_samples(caps) > 1 ? samples : 0;
 }
 
 static Renderbuffer *require_bound(GlContext *ctx, GLenum target)
@@ -82,8 +89,8 @@ static Renderbuffer *require_bound(GlContext *ctx, GLenum target)
     return ctx->framebuffers.renderbuffer;
 }
 
-void gl_renderbuffer_storage(GlContext *ctx, GLenum target, GLenum internalformat, GLsizei width,
-                             GLsizei height)
+void gl_renderbuffer_storage_multisample(GlContext *ctx, GLenum target, GLsizei samples,
+                                         GLenum internalformat, GLsizei width, GLsizei height)
 {
     Renderbuffer *renderbuffer = require_bound(ctx, target);
     const TextureFormat *format = renderable_format(internalformat);
@@ -92,7 +99,11 @@ void gl_renderbuffer_storage(GlContext *ctx, GLenum target, GLenum internalforma
     GL_REQUIRE_ENUM(ctx, format, internalformat);
     GL_REQUIRE(ctx, MAX((uint32_t)width, (uint32_t)height) <= ctx->caps->max_target_size, GL_INVALID_VALUE,
                "width %d or height %d is out of range", width, height);
-    const GpuImageDesc desc = {format->stored, GPU_IMAGE_2D, (uint32_t)width, (uint32_t)height, 1, 1, 1};
+    GL_REQUIRE(ctx, (uint32_t)samples <= gpu_most_samples(ctx->caps), GL_INVALID_VALUE,
+               "samples %d is out of range", samples);
+    const uint32_t given = samples_for(ctx->caps, (uint32_t)samples);
+    const GpuImageDesc desc =
+        gpu_plane_desc(format->stored, (uint32_t)width, (uint32_t)height, MAX(given, 1));
     GpuImage *image = NULL;
     if (width && height && !gl_check_memory(ctx, (image = gpu_image_create(ctx->gpu, &desc))))
         return;
@@ -109,8 +120,15 @@ void gl_renderbuffer_storage(GlContext *ctx, GLenum target, GLenum internalforma
     renderbuffer->format = format;
     renderbuffer->width = desc.width;
     renderbuffer->height = desc.height;
+    renderbuffer->samples = given;
     mutex_unlock(&ctx->shared->lock);
     gl_touch(ctx, DIRTY_FRAMEBUFFER);
+}
+
+void gl_renderbuffer_storage(GlContext *ctx, GLenum target, GLenum internalformat, GLsizei width,
+                             GLsizei height)
+{
+    gl_renderbuffer_storage_multisample(ctx, target, 0, internalformat, width, height);
 }
 
 void gl_get_renderbuffer_parameter(GlContext *ctx, GLenum target, GLenum pname, Results results)
@@ -123,8 +141,12 @@ void gl_get_renderbuffer_parameter(GlContext *ctx, GLenum target, GLenum pname, 
     const TextureFormat *format = renderbuffer->format;
     const GLenum values[] = {renderbuffer->width, renderbuffer->height, renderbuffer->internal_format};
     const GLenum size = pname - GL_RENDERBUFFER_RED_SIZE_EXT, value = pname - GL_RENDERBUFFER_WIDTH_EXT;
-    GL_REQUIRE_ENUM(ctx, size < ARRAY_SIZE(sizes) || value < ARRAY_SIZE(values), pname);
-    if (value < ARRAY_SIZE(values))
+    GL_REQUIRE_ENUM(
+        ctx, size < ARRAY_SIZE(sizes) || value < ARRAY_SIZE(values) || pname == GL_RENDERBUFFER_SAMPLES,
+        pname);
+    if (pname == GL_RENDERBUFFER_SAMPLES)
+        results_put(results, 0, renderbuffer->samples);
+    else if (value < ARRAY_SIZE(values))
         results_put(results, 0, values[value]);
     else if (format && format->base == GL_STENCIL_INDEX)
         results_put(results, 0, pname == GL_RENDERBUFFER_STENCIL_SIZE_EXT ? 8 : 0);

@@ -33,6 +33,7 @@ MUST_CHECK bool list_adopt(GlContext *ctx, void *memory);
 /* Replace a pointer into the program's memory by one to a copy that the open list owns. The copy is NULL
  * where the command will read nothing. */
 MUST_CHECK bool list_keep_array(GlContext *ctx, const void **data, GLsizei count, size_t item_size);
+MUST_CHECK bool list_keep_unpacked_array(GlContext *ctx, const void **data, GLsizei count, size_t item_size);
 MUST_CHECK bool list_keep_image(GlContext *ctx, const void **pixels, unsigned dimensions, GLsizei width,
                                 GLsizei height, GLsizei depth, GLenum format, GLenum type);
 

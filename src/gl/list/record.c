@@ -53,12 +53,17 @@ bool list_keep_array(GlContext *ctx, const void **data, GLsizei count, size_t it
     return list_adopt(ctx, copy);
 }
 
+bool list_keep_unpacked_array(GlContext *ctx, const void **data, GLsizei count, size_t item_size)
+{
+    return pixels_find_bytes(ctx, size_multiply((size_t)MAX(count, 0), item_size), item_size, data) &&
+           list_keep_array(ctx, data, count, item_size);
+}
+
 bool list_keep_image(GlContext *ctx, const void **pixels, unsigned dimensions, GLsizei width, GLsizei height,
                      GLsizei depth, GLenum format, GLenum type)
 {
     void *copy;
-    if (!gl_check_memory(
-            ctx, pixels_copy_for_list(ctx, dimensions, width, height, depth, format, type, *pixels, &copy)))
+    if (!pixels_copy_for_list(ctx, dimensions, width, height, depth, format, type, *pixels, &copy))
         return false;
     *pixels = copy;
     return list_adopt(ctx, copy);

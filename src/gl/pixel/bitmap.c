@@ -70,10 +70,13 @@ void gl_bitmap(GlContext *ctx, GLsizei width, GLsizei height, GLfloat xorig, GLf
     if (!framebuffer_require_complete(ctx) || !raster->valid ||
         !require_bits(ctx, &ctx->unpack, width, height, &layout))
         return;
+    const void *bits = bitmap;
+    if (!pixels_find_source(ctx, &layout, &bits))
+        return;
     if (ctx->render_mode != GL_RENDER)
         software_raster_event(ctx, GL_BITMAP_TOKEN);
-    else if (bitmap && width && height && screen_begin(ctx, &mode, NULL))
-        draw_bitmap(ctx, &layout, bitmap, floorf(raster->window.x + slack - xorig),
+    else if (bits && width && height && screen_begin(ctx, &mode, NULL))
+        draw_bitmap(ctx, &layout, bits, floorf(raster->window.x + slack - xorig),
                     floorf(raster->window.y + slack - yorig));
     raster->window.x += xmove;
     raster->window.y += ymove;
@@ -82,10 +85,12 @@ void gl_bitmap(GlContext *ctx, GLsizei width, GLsizei height, GLfloat xorig, GLf
 void gl_polygon_stipple(GlContext *ctx, const GLubyte *mask)
 {
     PixelLayout layout;
-    if (!mask || !require_bits(ctx, &ctx->unpack, 32, 32, &layout))
+    const void *bits = mask;
+    if (!require_bits(ctx, &ctx->unpack, 32, 32, &layout) || !pixels_find_source(ctx, &layout, &bits) ||
+        !bits)
         return;
     for (uint32_t y = 0; y < 32; y++) {
-        const uint8_t *row = mask + pixel_layout_row(&layout, y, 0);
+        const uint8_t *row = (const uint8_t *)bits + pixel_layout_row(&layout, y, 0);
         ctx->polygon_stipple[y] = read_bits(&layout, row, 0, 16) | read_bits(&layout, row, 16, 16) << 16;
     }
     gl_touch(ctx, DIRTY_RASTER);
@@ -95,9 +100,10 @@ void gl_get_polygon_stipple(GlContext *ctx, GLubyte *mask)
 {
     PixelLayout layout;
     uint16_t indices[32][32];
-    if (!require_bits(ctx, &ctx->pack, 32, 32, &layout))
+    void *bits = mask;
+    if (!require_bits(ctx, &ctx->pack, 32, 32, &layout) || !pixels_find_destination(ctx, &layout, &bits))
         return;
     for (unsigned i = 0; i < 32 * 32; i++)
         indices[i / 32][i % 32] = ctx->polygon_stipple[i / 32] >> i % 32 & 1;
-    pixels_pack(&layout, mask, NULL, &(PixelBlock){PIXEL_FORM_INDEX, indices, sizeof *indices, 0});
+    pixels_pack(&layout, bits, NULL, &(PixelBlock){PIXEL_FORM_INDEX, indices, sizeof *indices, 0});
 }

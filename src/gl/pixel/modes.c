@@ -15,6 +15,8 @@ void pixels_init(GlContext *ctx)
 
 void pixels_release(GlContext *ctx)
 {
+    buffer_assign(&ctx->pack.buffer, NULL);
+    buffer_assign(&ctx->unpack.buffer, NULL);
     bytes_free(&ctx->pixels.read);
     bytes_free(&ctx->pixels.converted);
     gpu_image_unref(ctx->pixels.rectangle);
@@ -44,7 +46,7 @@ void *pixels_scratch(GlContext *ctx, size_t count, PixelForm form)
 static const StateRow *row_within(GLenum pname, size_t offset, size_t size)
 {
     const StateRow *row = state_row(pname);
-    return row && row->type < VALUE_CAP && row->offset - offset < size ? row : NULL;
+    return row && row->type < VALUE_BUFFER && row->offset - offset < size ? row : NULL;
 }
 
 static void store(GlContext *ctx, const StateRow *row, Params params)
@@ -92,6 +94,8 @@ void gl_pixel_map(GlContext *ctx, GLenum map, GLsizei mapsize, GLenum type, cons
                mapsize >= 1 && mapsize <= MAX_PIXEL_MAP_SIZE &&
                    (map > GL_PIXEL_MAP_I_TO_A || !(mapsize & (mapsize - 1))),
                GL_INVALID_VALUE, "the map cannot have a mapsize of %d", mapsize);
+    if (!pixels_find_bytes(ctx, (size_t)mapsize * component_bytes(type), component_bytes(type), &values))
+        return;
     const bool colors = map > GL_PIXEL_MAP_S_TO_S;
     const VertexArray array = {values, component_bytes(type), (uint16_t)type, 1, colors};
     PixelMap *table = &ctx->pixels.maps[map - GL_PIXEL_MAP_I_TO_I];
@@ -104,6 +108,9 @@ void gl_get_pixel_map(GlContext *ctx, GLenum map, GLenum type, void *values)
 {
     GL_REQUIRE_ENUM(ctx, map - GL_PIXEL_MAP_I_TO_I < PIXEL_MAP_COUNT, map);
     const PixelMap *table = &ctx->pixels.maps[map - GL_PIXEL_MAP_I_TO_I];
+    const size_t unit = component_bytes(type);
+    if (!pixels_find_room_for_bytes(ctx, (size_t)table->size * unit, unit, &values))
+        return;
     const double most = type == GL_UNSIGNED_SHORT ? UINT16_MAX : UINT32_MAX;
     for (size_t i = 0; i < (size_t)table->size; i++) {
         const double fraction = map > GL_PIXEL_MAP_S_TO_S ? table->values[i] : table->values[i] / most;
@@ -139,15 +146,16 @@ bool pixels_copy_for_list(GlContext *ctx, unsigned dimensions, GLsizei width, GL
     PixelEncoding encoding;
     PixelLayout layout;
     *copy = NULL;
-    if (!pixels || width <= 0 || height <= 0 || depth <= 0 ||
+    if ((!pixels && !ctx->unpack.buffer) || width <= 0 || height <= 0 || depth <= 0 ||
         pixel_encoding_find(format, type, &encoding).error)
         return true;
-    if (!pixel_layout_make(&layout, encoding, &ctx->unpack, dimensions,
-                           (PixelExtent){(uint32_t)width, (uint32_t)height, (uint32_t)depth}))
+    const PixelExtent extent = {(uint32_t)width, (uint32_t)height, (uint32_t)depth};
+    if (!gl_check_memory(ctx, pixel_layout_make(&layout, encoding, &ctx->unpack, dimensions, extent)) ||
+        !pixels_find_source(ctx, &layout, &pixels))
         return false;
     const size_t size =
         size_multiply(size_multiply(pixel_layout_row_size(&layout), (size_t)height), (size_t)depth);
     if (size < INT32_MAX && (*copy = malloc(size)))
         pixel_layout_copy_tight(&layout, pixels, *copy);
-    return *copy;
+    return gl_check_memory(ctx, *copy);
 }

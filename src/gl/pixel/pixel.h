@@ -30,7 +30,7 @@ void pixels_trim(GlContext *ctx);
 
 /* Copies an image out of the program's memory, as ctx->unpack says, for a list to keep. The copy is laid out
  * as PIXEL_STORE_TIGHT says, and the caller frees it. It is NULL if `pixels` is, or if the arguments are
- * ones that the command will refuse or that make the image empty. False when out of memory. */
+ * ones that the command will refuse or that make the image empty. False with the error raised. */
 MUST_CHECK bool pixels_copy_for_list(GlContext *ctx, unsigned dimensions, GLsizei width, GLsizei height,
                                      GLsizei depth, GLenum format, GLenum type, const void *pixels,
                                      void **copy);
@@ -42,6 +42,19 @@ MUST_CHECK bool pixels_require_encoding(GlContext *ctx, GLenum format, GLenum ty
  * hold it. */
 MUST_CHECK bool pixels_require_layout(GlContext *ctx, PixelEncoding encoding, const PixelStore *store,
                                       unsigned dimensions, PixelExtent extent, PixelLayout *out);
+
+/* Each turns a command's pointer into that of the memory which it means under ctx->unpack or ctx->pack. It
+ * may still be NULL. False with the error raised. `unit` is the size of the data's type. */
+MUST_CHECK bool pixels_find_source(GlContext *ctx, const PixelLayout *layout, const void **pixels);
+MUST_CHECK bool pixels_find_destination(GlContext *ctx, const PixelLayout *layout, void **pixels);
+MUST_CHECK bool pixels_find_bytes(GlContext *ctx, size_t size, size_t unit, const void **data);
+MUST_CHECK bool pixels_find_room_for_bytes(GlContext *ctx, size_t size, size_t unit, void **data);
+
+/* Counts the reference to the buffer. */
+void pixel_store_assign(PixelStore *to, const PixelStore *from);
+
+/* Unbinds a buffer that is being deleted. */
+void pixels_forget_buffer(GlContext *ctx, const struct BufferObject *buffer);
 
 /* Whether there are buffers to read one kind of pixel from. False with GL_INVALID_OPERATION raised. */
 MUST_CHECK bool pixels_require_source(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind);

@@ -71,9 +71,10 @@ void gl_read_pixels(GlContext *ctx, GLint x, GLint y, GLsizei width, GLsizei hei
     PixelLayout layout;
     const ReadBuffers *buffers;
     if (pixels_require_encoding(ctx, format, type, &encoding) && (buffers = framebuffer_for_reading(ctx)) &&
-        pixels_require_source(ctx, buffers, encoding.format->kind) && pixels &&
+        pixels_require_source(ctx, buffers, encoding.format->kind) &&
         pixels_require_layout(ctx, encoding, &ctx->pack, 2,
-                              (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout))
+                              (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout) &&
+        pixels_find_destination(ctx, &layout, &pixels) && pixels)
         read_rectangle(ctx, buffers, (Rect){x, y, width, height}, &layout, &ctx->pixels.path, pixels);
 }
 

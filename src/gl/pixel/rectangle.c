@@ -12,7 +12,7 @@ void pixels_raster_vertex(const GlContext *ctx, ScreenVertex *out)
     out->color = raster->color;
     out->secondary = raster->secondary;
     out->shape = vec4_make(0, 0, 0, 0);
-    out->fog = raster->distance;
+    out->fog = raster->fog;
     for (uint32_t units = ctx->drawing.derived.units; units;) {
         const unsigned unit = take_bit(&units);
         out->texcoords[unit] = raster->texcoords[unit];
@@ -64,7 +64,7 @@ static void draw_tile(GlContext *ctx, ScreenMode mode, Rect tile, float paramete
 /* A shader cannot write stencil values, so they are zeroed and then set bit by bit. */
 static void draw_stencil_tile(GlContext *ctx, Rect tile)
 {
-    const uint8_t mask = (uint8_t)ctx->stencil.write_mask;
+    const uint8_t mask = (uint8_t)ctx->stencil.sides[SIDE_FRONT].write_mask;
     if (mask)
         draw_tile(ctx, (ScreenMode){.shape = SHAPE_STENCIL_PIXELS, .raw = true, .writes.stencil_mask = mask},
                   tile, 0);
@@ -211,6 +211,7 @@ void gl_draw_pixels(GlContext *ctx, GLsizei width, GLsizei height, GLenum format
     if (pixels_require_encoding(ctx, format, type, &encoding) &&
         pixels_require_layout(ctx, encoding, &ctx->unpack, 2,
                               (PixelExtent){(uint32_t)width, (uint32_t)height, 1}, &layout) &&
+        pixels_find_source(ctx, &layout, &pixels) &&
         begin_rectangle(ctx, encoding.format->kind, GL_DRAW_PIXEL_TOKEN) && pixels)
         draw_image(ctx, &layout, pixels, 0, 0);
 }

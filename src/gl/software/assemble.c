@@ -38,15 +38,20 @@ static void assemble_point(SoftwarePipeline *pipeline, const SoftVertex *vertex)
     feedback_primitive(pipeline->ctx, GL_POINT_TOKEN, &point, 1);
 }
 
+static bool first_provokes(const SoftwarePipeline *pipeline)
+{
+    return pipeline->ctx->lighting.provoking_vertex == GL_FIRST_VERTEX_CONVENTION_EXT;
+}
+
 static void assemble_line(SoftwarePipeline *pipeline, const SoftVertex *from, const SoftVertex *to)
 {
-    const SoftVertex *ends[] = {from, to};
+    const SoftVertex *ends[] = {from, to}, *flat = first_provokes(pipeline) ? from : to;
     SoftVertex made[2];
     WindowVertex projected[2];
     if (!clip_line(pipeline, ends, made))
         return;
-    project(pipeline, ends[0], to, FACE_FRONT, &projected[0]);
-    project(pipeline, ends[1], to, FACE_FRONT, &projected[1]);
+    project(pipeline, ends[0], flat, FACE_FRONT, &projected[0]);
+    project(pipeline, ends[1], flat, FACE_FRONT, &projected[1]);
     emit_line(pipeline, projected);
 }
 
@@ -124,7 +129,10 @@ static void assemble_polygons(SoftwarePipeline *pipeline, Workspace workspace, G
                 mode == GL_QUAD_STRIP ? i >= 2 : mode == GL_TRIANGLE_STRIP && first % 2 && i < 2;
             corners[i] = mode == GL_TRIANGLE_FAN && !i ? v : &v[first + (i ^ swapped)];
         }
-        assemble_polygon(pipeline, workspace, size, mode == GL_POLYGON ? v : &v[first + size - 1]);
+        const SoftVertex *flat = &v[first + size - 1];
+        if (mode == GL_POLYGON || (size == 3 && first_provokes(pipeline)))
+            flat = &v[first + (mode == GL_TRIANGLE_FAN)];
+        assemble_polygon(pipeline, workspace, size, flat);
     }
 }
 

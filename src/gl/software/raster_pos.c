@@ -14,13 +14,22 @@ void software_init(GlContext *ctx)
     ctx->render_mode = GL_RENDER;
 }
 
-static void set_position(GlContext *ctx, Vec4 window, float eye_distance, Shade shade, const Vec4 *texcoords)
+static void set_position(GlContext *ctx, Vec4 window, Vec4 eye, Shade shade, const Vec4 *texcoords)
 {
     RasterPos *raster = &ctx->current.raster;
-    const float distance =
-        ctx->fog.coordinate_source == GL_FOG_COORDINATE ? ctx->current.attribs[ATTRIB_FOG].x : eye_distance;
     *raster = (RasterPos){
-        true, window, distance, raster->index, .color = shade.color, .secondary = shade.secondary};
+        .valid = true,
+        .window = window,
+        .distance = sqrtf(vec4_dot3(eye, eye)),
+        .fog = ctx->fog.distance_mode == GL_EYE_PLANE ? eye.z : fabsf(eye.z),
+        .index = raster->index,
+        .color = shade.color,
+        .secondary = shade.secondary,
+    };
+    if (ctx->fog.coordinate_source == GL_FOG_COORDINATE)
+        raster->fog = raster->distance = ctx->current.attribs[ATTRIB_FOG].x;
+    else if (ctx->fog.distance_mode == GL_EYE_RADIAL_NV)
+        raster->fog = raster->distance;
     memcpy(raster->texcoords, texcoords, sizeof raster->texcoords);
     if (ctx->render_mode == GL_SELECT)
         feedback_primitive(ctx, GL_POINT_TOKEN, &(WindowVertex){.window.z = saturate(window.z)}, 1);
@@ -39,8 +48,8 @@ void gl_raster_pos(GlContext *ctx, Vec4 value)
     memcpy(attribs, ctx->current.attribs, sizeof attribs);
     attribs[ATTRIB_POSITION] = value;
     transform_attributes(&pipeline, attribs, &vertex);
-    set_position(ctx, transform_to_window(ctx, vertex.clip), sqrtf(vec4_dot3(vertex.eye, vertex.eye)),
-                 vertex.shades[FACE_FRONT], vertex.texcoords);
+    set_position(ctx, transform_to_window(ctx, vertex.clip), vertex.eye, vertex.shades[FACE_FRONT],
+                 vertex.texcoords);
 }
 
 void gl_window_pos(GlContext *ctx, Vec4 value)
@@ -48,7 +57,7 @@ void gl_window_pos(GlContext *ctx, Vec4 value)
     const Vec4 *current = ctx->current.attribs;
     const double *range = ctx->viewport.depth_range;
     set_position(
-        ctx, vec4_make(value.x, value.y, (float)(range[0] + (range[1] - range[0]) * saturate(value.z)), 1), 0,
-        (Shade){vec4_saturate(current[ATTRIB_COLOR]), vec4_saturate(current[ATTRIB_SECONDARY])},
+        ctx, vec4_make(value.x, value.y, (float)(range[0] + (range[1] - range[0]) * saturate(value.z)), 1),
+        (Vec4){0}, (Shade){vec4_saturate(current[ATTRIB_COLOR]), vec4_saturate(current[ATTRIB_SECONDARY])},
         &current[ATTRIB_TEXCOORD]);
 }

@@ -10,8 +10,8 @@ enum { MAX_NAME_STACK_DEPTH = 64 };
 
 typedef struct RasterPos {
     bool valid;
-    Vec4 window; /* w is the clip coordinate */
-    float distance, index;
+    Vec4 window;                /* w is the clip coordinate */
+    float distance, fog, index; /* fog is as a vertex there would have it */
     Vec4 color, secondary;
     Vec4 texcoords[MAX_TEXTURE_UNITS];
 } RasterPos;

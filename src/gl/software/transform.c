@@ -11,6 +11,8 @@ SoftwarePipeline software_pipeline(GlContext *ctx, uint32_t units, bool shaded)
                                  .units = units,
                                  .shaded = shaded,
                                  .materials = ctx->lighting.materials};
+    if (ctx->transform.depth_clamp)
+        pipeline.planes &= ~(BIT(2) | BIT(5)); /* near and far */
     mat4_multiply(&pipeline.modelview_projection, ctx->matrices.projection.top, modelview);
     if (shaded)
         mat4_normal_matrix(modelview, ctx->transform.rescale_normal, pipeline.normal_matrix);

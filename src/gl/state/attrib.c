@@ -47,6 +47,7 @@ typedef struct SavedClientAttribs {
     GLbitfield mask;
     PixelStore pack, unpack;
     ArrayState array;
+    GLuint array_object;
 } SavedClientAttribs;
 
 /* With room for any mask. NULL when out of memory. */
@@ -183,11 +184,22 @@ void gl_push_client_attrib(GlContext *ctx, GLbitfield mask)
     if (!gl_check_memory(ctx, *saved))
         return;
     (*saved)->mask = mask;
-    (*saved)->pack = ctx->pack;
-    (*saved)->unpack = ctx->unpack;
+    (*saved)->array_object = ctx->array_objects.bound;
+    if (mask & GL_CLIENT_PIXEL_STORE_BIT) {
+        pixel_store_assign(&(*saved)->pack, &ctx->pack);
+        pixel_store_assign(&(*saved)->unpack, &ctx->unpack);
+    }
     if (mask & GL_CLIENT_VERTEX_ARRAY_BIT)
         arrays_assign(&(*saved)->array, &ctx->array);
     stacks->client_depth++;
+}
+
+static void drop_references(SavedClientAttribs *saved)
+{
+    buffer_assign(&saved->pack.buffer, NULL);
+    buffer_assign(&saved->unpack.buffer, NULL);
+    if (saved->mask & GL_CLIENT_VERTEX_ARRAY_BIT)
+        arrays_release(&saved->array);
 }
 
 void gl_pop_client_attrib(GlContext *ctx)
@@ -196,14 +208,15 @@ void gl_pop_client_attrib(GlContext *ctx)
     GL_REQUIRE(ctx, stacks->client_depth > 0, GL_STACK_UNDERFLOW, "the client attribute stack is empty");
     SavedClientAttribs *saved = stacks->client[--stacks->client_depth];
     if (saved->mask & GL_CLIENT_PIXEL_STORE_BIT) {
-        ctx->pack = saved->pack;
-        ctx->unpack = saved->unpack;
+        pixel_store_assign(&ctx->pack, &saved->pack);
+        pixel_store_assign(&ctx->unpack, &saved->unpack);
     }
-    if (saved->mask & GL_CLIENT_VERTEX_ARRAY_BIT) {
+    /* A vertex array object that has been deleted meanwhile does not come back. */
+    if (saved->mask & GL_CLIENT_VERTEX_ARRAY_BIT && array_objects_bind(ctx, saved->array_object)) {
         arrays_assign(&ctx->array, &saved->array);
-        arrays_release(&saved->array);
         arrays_changed(ctx);
     }
+    drop_references(saved);
 }
 
 void attrib_stacks_release(GlContext *ctx)
@@ -213,7 +226,7 @@ void attrib_stacks_release(GlContext *ctx)
         if (stacks->server[i])
             textures_forget(stacks->server[i]->textures);
         if (stacks->client[i])
-            arrays_release(&stacks->client[i]->array);
+            drop_references(stacks->client[i]);
         free(stacks->server[i]);
         free(stacks->client[i]);
     }

@@ -8,6 +8,7 @@ static void set_lighting(LightingState *lighting)
     const Material material = {dim, {{0.8f, 0.8f, 0.8f, 1}}, black, black, .color_indexes = {0, 1, 1}};
     *lighting = (LightingState){
         .shade_model = GL_SMOOTH,
+        .provoking_vertex = GL_LAST_VERTEX_CONVENTION_EXT,
         .color_control = GL_SINGLE_COLOR,
         .color_material_face = GL_FRONT_AND_BACK,
         .color_material_mode = GL_AMBIENT_AND_DIFFUSE,
@@ -36,8 +37,10 @@ static void set_texture_unit(TextureUnit *unit)
     unit->env.mode = GL_MODULATE;
     for (unsigned alpha = 0; alpha < 2; alpha++) {
         const GLenum operand = alpha ? GL_SRC_ALPHA : GL_SRC_COLOR;
-        unit->env.combiners[alpha] = (Combiner){
-            GL_MODULATE, {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT}, {operand, operand, GL_SRC_ALPHA}, 1};
+        unit->env.combiners[alpha] = (Combiner){GL_MODULATE,
+                                                {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT, GL_ZERO},
+                                                {operand, operand, GL_SRC_ALPHA, operand + 1},
+                                                1};
     }
 }
 
@@ -50,15 +53,17 @@ static void set_fragment_operations(GlContext *ctx)
         .alpha_func = GL_ALWAYS,
         .source_rgb = GL_ONE,
         .source_alpha = GL_ONE,
-        .equation = GL_FUNC_ADD,
+        .equation_rgb = GL_FUNC_ADD,
+        .equation_alpha = GL_FUNC_ADD,
         .logic_op = GL_COPY,
         .index_mask = ~0u,
         .draw_buffer = buffer,
     };
     ctx->pixel_mode.read_buffer = buffer;
     ctx->depth = (DepthState){.mask = true, .func = GL_LESS, .clear = 1};
-    ctx->stencil =
-        (StencilState){false, GL_ALWAYS, GL_KEEP, GL_KEEP, GL_KEEP, .value_mask = ~0u, .write_mask = ~0u};
+    const StencilSideState side = {GL_ALWAYS, GL_KEEP,           GL_KEEP,
+                                   GL_KEEP,   .value_mask = ~0u, .write_mask = ~0u};
+    ctx->stencil = (StencilState){.active_face = GL_FRONT, .sides = {side, side, side}};
     ctx->multisample = (MultisampleState){.enabled = true, .coverage_value = 1};
 }
 
@@ -74,7 +79,11 @@ void state_set_defaults(GlContext *ctx)
     ctx->line = (LineState){.width = 1, .stipple_factor = 1, .stipple_pattern = 0xffff};
     ctx->polygon = (PolygonState){.cull_face = GL_BACK, .front_face = GL_CCW, .mode = {GL_FILL, GL_FILL}};
     memset(ctx->polygon_stipple, 0xff, sizeof ctx->polygon_stipple);
-    ctx->fog = (FogState){.mode = GL_EXP, .coordinate_source = GL_FRAGMENT_DEPTH, .density = 1, .end = 1};
+    ctx->fog = (FogState){.mode = GL_EXP,
+                          .coordinate_source = GL_FRAGMENT_DEPTH,
+                          .distance_mode = GL_EYE_PLANE_ABSOLUTE_NV,
+                          .density = 1,
+                          .end = 1};
     ctx->viewport.depth_range[1] = 1;
     ctx->transform.matrix_mode = GL_MODELVIEW;
     ctx->hint = (HintState){GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE,

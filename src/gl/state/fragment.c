@@ -23,24 +23,6 @@ void gl_alpha_func(GlContext *ctx, GLenum func, GLfloat ref)
     GL_UPDATE(ctx, ctx->color.alpha_ref, saturate(ref), DIRTY_ALPHA_TEST);
 }
 
-void gl_stencil_func(GlContext *ctx, GLenum func, GLint ref, GLuint mask)
-{
-    GL_REQUIRE_ENUM(ctx, ffp_compare_op(func) >= 0, func);
-    GL_UPDATE(ctx, ctx->stencil.func, func, DIRTY_OUTPUT);
-    GL_UPDATE(ctx, ctx->stencil.reference, ref, DIRTY_OUTPUT);
-    GL_UPDATE(ctx, ctx->stencil.value_mask, mask, DIRTY_OUTPUT);
-}
-
-void gl_stencil_op(GlContext *ctx, GLenum fail, GLenum zfail, GLenum zpass)
-{
-    GL_REQUIRE_ENUM(ctx, ffp_stencil_op(fail) >= 0, fail);
-    GL_REQUIRE_ENUM(ctx, ffp_stencil_op(zfail) >= 0, zfail);
-    GL_REQUIRE_ENUM(ctx, ffp_stencil_op(zpass) >= 0, zpass);
-    GL_UPDATE(ctx, ctx->stencil.fail, fail, DIRTY_OUTPUT);
-    GL_UPDATE(ctx, ctx->stencil.depth_fail, zfail, DIRTY_OUTPUT);
-    GL_UPDATE(ctx, ctx->stencil.pass, zpass, DIRTY_OUTPUT);
-}
-
 void gl_depth_func(GlContext *ctx, GLenum func)
 {
     GL_REQUIRE_ENUM(ctx, ffp_compare_op(func) >= 0, func);
@@ -81,10 +63,17 @@ void gl_blend_func(GlContext *ctx, GLenum sfactor, GLenum dfactor)
     gl_blend_func_separate(ctx, sfactor, dfactor, sfactor, dfactor);
 }
 
+void gl_blend_equation_separate(GlContext *ctx, GLenum modeRGB, GLenum modeAlpha)
+{
+    GL_REQUIRE_ENUM(ctx, ffp_blend_op(modeRGB) >= 0, modeRGB);
+    GL_REQUIRE_ENUM(ctx, ffp_blend_op(modeAlpha) >= 0, modeAlpha);
+    GL_UPDATE(ctx, ctx->color.equation_rgb, modeRGB, DIRTY_OUTPUT);
+    GL_UPDATE(ctx, ctx->color.equation_alpha, modeAlpha, DIRTY_OUTPUT);
+}
+
 void gl_blend_equation(GlContext *ctx, GLenum mode)
 {
-    GL_REQUIRE_ENUM(ctx, ffp_blend_op(mode) >= 0, mode);
-    GL_UPDATE(ctx, ctx->color.equation, mode, DIRTY_OUTPUT);
+    gl_blend_equation_separate(ctx, mode, mode);
 }
 
 void gl_blend_color(GlContext *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
@@ -116,11 +105,6 @@ void gl_depth_mask(GlContext *ctx, GLboolean flag)
     GL_UPDATE(ctx, ctx->depth.mask, flag != 0, DIRTY_OUTPUT);
 }
 
-void gl_stencil_mask(GlContext *ctx, GLuint mask)
-{
-    GL_UPDATE(ctx, ctx->stencil.write_mask, mask, DIRTY_OUTPUT);
-}
-
 void gl_clear_color(GlContext *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
 {
     ctx->color.clear_color = vec4_saturate(vec4_make(red, green, blue, alpha));
@@ -134,11 +118,6 @@ void gl_clear_index(GlContext *ctx, GLfloat c)
 void gl_clear_depth(GlContext *ctx, GLdouble depth)
 {
     ctx->depth.clear = saturate_double(depth);
-}
-
-void gl_clear_stencil(GlContext *ctx, GLint s)
-{
-    ctx->stencil.clear = s;
 }
 
 void gl_clear_accum(GlContext *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)

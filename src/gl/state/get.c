@@ -1,4 +1,6 @@
 /* glGet and the enables, from the state table; and the values that have to be worked out. */
+#include <math.h>
+
 #include "gl/state/lighting.h"
 #include "gl/state/table.h"
 
@@ -124,6 +126,10 @@ static bool work_out(GlContext *ctx, GLenum pname, double *value)
 {
     Texture *const *bound = ctx->texture.units[ctx->texture.active].bound;
     const FramebufferBits bits = framebuffer_bits(ctx);
+    const StencilSideState *sides = ctx->stencil.sides;
+    const StencilSideState *side =
+        &sides[ctx->stencil.active_face == GL_BACK ? SIDE_TWO_SIDED_BACK : SIDE_FRONT];
+    const int most_stencil = (1 << bits.stencil) - 1;
     /* clang-format off */
     switch (pname) {
     case GL_EDGE_FLAG:                      *value = ctx->current.attribs[ATTRIB_EDGE_FLAG].x != 0; break;
@@ -134,12 +140,23 @@ static bool work_out(GlContext *ctx, GLenum pname, double *value)
     case GL_TEXTURE_BINDING_3D:             *value = texture_name(bound[TEXTURE_3D]); break;
     case GL_TEXTURE_BINDING_CUBE_MAP:       *value = texture_name(bound[TEXTURE_CUBE]); break;
     case GL_TEXTURE_BINDING_RECTANGLE_ARB:  *value = texture_name(bound[TEXTURE_RECTANGLE]); break;
-    case GL_FRAMEBUFFER_BINDING_EXT:        *value = framebuffer_binding(ctx); break;
+    case GL_DRAW_FRAMEBUFFER_BINDING:       *value = framebuffer_name(ctx->framebuffers.draw_object); break;
+    case GL_READ_FRAMEBUFFER_BINDING:       *value = framebuffer_name(ctx->framebuffers.read_object); break;
     case GL_RENDERBUFFER_BINDING_EXT:       *value = renderbuffer_binding(ctx); break;
+    case GL_DRAW_BUFFER0:
     case GL_DRAW_BUFFER:                    *value = framebuffer_draw_buffer(ctx); break;
     case GL_READ_BUFFER:                    *value = framebuffer_read_buffer(ctx); break;
-    case GL_STENCIL_REF:                    *value = clamp_int(ctx->stencil.reference, 0, (1 << bits.stencil) - 1); break;
-    case GL_POLYGON_OFFSET_BIAS_EXT:        *value = ctx->polygon.offset_units / (double)BIT(bits.depth); break;
+    case GL_STENCIL_FUNC:                   *value = side->func; break;
+    case GL_STENCIL_FAIL:                   *value = side->fail; break;
+    case GL_STENCIL_PASS_DEPTH_FAIL:        *value = side->depth_fail; break;
+    case GL_STENCIL_PASS_DEPTH_PASS:        *value = side->pass; break;
+    case GL_STENCIL_VALUE_MASK:             *value = (GLint)side->value_mask; break;
+    case GL_STENCIL_WRITEMASK:              *value = (GLint)side->write_mask; break;
+    case GL_STENCIL_REF:                    *value = clamp_int(side->reference, 0, most_stencil); break;
+    case GL_STENCIL_BACK_REF:               *value = clamp_int(sides[SIDE_BACK].reference, 0, most_stencil); break;
+    case GL_MAJOR_VERSION:                  *value = floor(gl_version() / 10.0); break;
+    case GL_MINOR_VERSION:                  *value = gl_version() % 10; break;
+    case GL_MAX_SAMPLES:                    *value = gpu_most_samples(ctx->caps); break;
     case GL_MAX_TEXTURE_LOD_BIAS:           *value = ctx->caps->max_lod_bias; break;
     case GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT: *value = ctx->caps->max_anisotropy; break;
     case GL_POINT_SIZE_GRANULARITY:

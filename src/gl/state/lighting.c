@@ -93,6 +93,13 @@ void gl_shade_model(GlContext *ctx, GLenum mode)
     GL_UPDATE(ctx, ctx->lighting.shade_model, mode, DIRTY_RASTER);
 }
 
+void gl_provoking_vertex(GlContext *ctx, GLenum mode)
+{
+    GL_REQUIRE_ENUM(ctx, mode == GL_FIRST_VERTEX_CONVENTION_EXT || mode == GL_LAST_VERTEX_CONVENTION_EXT,
+                    mode);
+    GL_UPDATE(ctx, ctx->lighting.provoking_vertex, mode, DIRTY_RASTER);
+}
+
 void lighting_follow_color(GlContext *ctx)
 {
     if (!ctx->lighting.color_material)
@@ -193,6 +200,12 @@ void gl_fog(GlContext *ctx, GLenum pname, Params params)
     case GL_FOG_COORDINATE_SOURCE:
         GL_REQUIRE_ENUM(ctx, param == GL_FOG_COORDINATE || param == GL_FRAGMENT_DEPTH, param);
         fog->coordinate_source = param;
+        break;
+    case GL_FOG_DISTANCE_MODE_NV:
+        GL_REQUIRE_ENUM(
+            ctx, param == GL_EYE_RADIAL_NV || param == GL_EYE_PLANE || param == GL_EYE_PLANE_ABSOLUTE_NV,
+            param);
+        fog->distance_mode = param;
         break;
     case GL_FOG_DENSITY:
         GL_REQUIRE(ctx, params.values.x >= 0, GL_INVALID_VALUE, "a density of %g is negative",

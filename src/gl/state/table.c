@@ -16,9 +16,9 @@
     ENABLE(GL_MAP2_##map, eval.map2[GL_MAP2_##map - GL_MAP2_COLOR_4], 0)
 #define BY_CLIENT_UNIT(attrib, type) UNIT_CLIENT, (attrib) == ATTRIB_TEXCOORD ? sizeof(type) : 0
 #define POINTER(pname, type, attrib, field) \
-    {pname, VALUE_##type, 1, BY_CLIENT_UNIT(attrib, ArrayPointer), AT(array.pointers[attrib].field), 0}
+    {pname, VALUE_##type, 1, BY_CLIENT_UNIT(attrib, ArrayPointer), AT(array.vertex.pointers[attrib].field), 0}
 #define ARRAY(pname, attrib) \
-    {pname, VALUE_ARRAY_ENABLE, 1, BY_CLIENT_UNIT(attrib, bool), AT(array.enabled[attrib]), 0}, \
+    {pname, VALUE_ARRAY_ENABLE, 1, BY_CLIENT_UNIT(attrib, bool), AT(array.vertex.enabled[attrib]), 0}, \
     POINTER(pname##_STRIDE, INT, attrib, stride), POINTER(pname##_BUFFER_BINDING, BUFFER, attrib, buffer)
 
 static const StateRow state_rows[] = {
@@ -63,7 +63,8 @@ static const StateRow state_rows[] = {
     ARRAY(GL_EDGE_FLAG_ARRAY, ATTRIB_EDGE_FLAG),
     POINTER(GL_EDGE_FLAG_ARRAY_COUNT_EXT, INT, ATTRIB_EDGE_FLAG, count),
     VALUES(GL_ARRAY_BUFFER_BINDING, BUFFER, 1, array.array_buffer),
-    VALUES(GL_ELEMENT_ARRAY_BUFFER_BINDING, BUFFER, 1, array.element_buffer),
+    VALUES(GL_ELEMENT_ARRAY_BUFFER_BINDING, BUFFER, 1, array.vertex.element_buffer),
+    INT(GL_VERTEX_ARRAY_BINDING, array_objects.bound),
     INT(GL_ARRAY_ELEMENT_LOCK_FIRST_EXT, array.lock_first),
     INT(GL_ARRAY_ELEMENT_LOCK_COUNT_EXT, array.lock_count),
 
@@ -73,6 +74,7 @@ static const StateRow state_rows[] = {
     INT(GL_MATRIX_MODE, transform.matrix_mode),
     ENABLE(GL_NORMALIZE, transform.normalize, DIRTY_TRANSFORM),
     ENABLE(GL_RESCALE_NORMAL, transform.rescale_normal, DIRTY_OBJECT),
+    ENABLE(GL_DEPTH_CLAMP, transform.depth_clamp, DIRTY_TRANSFORM),
     ENABLE(GL_CLIP_PLANE0, transform.clip_enabled[0], DIRTY_TRANSFORM),
     ENABLE(GL_CLIP_PLANE1, transform.clip_enabled[1], DIRTY_TRANSFORM),
     ENABLE(GL_CLIP_PLANE2, transform.clip_enabled[2], DIRTY_TRANSFORM),
@@ -89,7 +91,9 @@ static const StateRow state_rows[] = {
     FLOAT(GL_FOG_END, fog.end),
     INT(GL_FOG_MODE, fog.mode),
     INT(GL_FOG_COORDINATE_SOURCE, fog.coordinate_source),
+    INT(GL_FOG_DISTANCE_MODE_NV, fog.distance_mode),
     INT(GL_SHADE_MODEL, lighting.shade_model),
+    INT(GL_PROVOKING_VERTEX_EXT, lighting.provoking_vertex),
     INT(GL_COLOR_MATERIAL_PARAMETER, lighting.color_material_mode),
     INT(GL_COLOR_MATERIAL_FACE, lighting.color_material_face),
     INT(GL_LIGHT_MODEL_COLOR_CONTROL, lighting.color_control),
@@ -155,6 +159,7 @@ static const StateRow state_rows[] = {
     ENABLE(GL_SCISSOR_TEST, scissor.test, DIRTY_VIEWPORT),
     ENABLE(GL_ALPHA_TEST, color.alpha_test, DIRTY_ALPHA_TEST),
     ENABLE(GL_STENCIL_TEST, stencil.test, DIRTY_OUTPUT),
+    ENABLE(GL_STENCIL_TEST_TWO_SIDE_EXT, stencil.two_sided, DIRTY_OUTPUT),
     ENABLE(GL_DEPTH_TEST, depth.test, DIRTY_OUTPUT),
     ENABLE(GL_BLEND, color.blend, DIRTY_OUTPUT),
     ENABLE(GL_COLOR_LOGIC_OP, color.color_logic_op, DIRTY_OUTPUT),
@@ -168,12 +173,13 @@ static const StateRow state_rows[] = {
     VALUES(GL_DEPTH_CLEAR_VALUE, DEPTH, 1, depth.clear),
     VALUES(GL_ACCUM_CLEAR_VALUE, NORMALIZED, 4, accum_clear),
     INT(GL_ALPHA_TEST_FUNC, color.alpha_func),
-    INT(GL_STENCIL_FUNC, stencil.func),
-    INT(GL_STENCIL_VALUE_MASK, stencil.value_mask),
-    INT(GL_STENCIL_FAIL, stencil.fail),
-    INT(GL_STENCIL_PASS_DEPTH_FAIL, stencil.depth_fail),
-    INT(GL_STENCIL_PASS_DEPTH_PASS, stencil.pass),
-    INT(GL_STENCIL_WRITEMASK, stencil.write_mask),
+    INT(GL_ACTIVE_STENCIL_FACE_EXT, stencil.active_face),
+    INT(GL_STENCIL_BACK_FUNC, stencil.sides[SIDE_BACK].func),
+    INT(GL_STENCIL_BACK_VALUE_MASK, stencil.sides[SIDE_BACK].value_mask),
+    INT(GL_STENCIL_BACK_FAIL, stencil.sides[SIDE_BACK].fail),
+    INT(GL_STENCIL_BACK_PASS_DEPTH_FAIL, stencil.sides[SIDE_BACK].depth_fail),
+    INT(GL_STENCIL_BACK_PASS_DEPTH_PASS, stencil.sides[SIDE_BACK].pass),
+    INT(GL_STENCIL_BACK_WRITEMASK, stencil.sides[SIDE_BACK].write_mask),
     INT(GL_STENCIL_CLEAR_VALUE, stencil.clear),
     INT(GL_DEPTH_FUNC, depth.func),
     INT(GL_BLEND_SRC, color.source_rgb),
@@ -182,7 +188,8 @@ static const StateRow state_rows[] = {
     INT(GL_BLEND_DST_RGB, color.destination_rgb),
     INT(GL_BLEND_SRC_ALPHA, color.source_alpha),
     INT(GL_BLEND_DST_ALPHA, color.destination_alpha),
-    INT(GL_BLEND_EQUATION, color.equation),
+    INT(GL_BLEND_EQUATION, color.equation_rgb),
+    INT(GL_BLEND_EQUATION_ALPHA_EXT, color.equation_alpha),
     INT(GL_LOGIC_OP_MODE, color.logic_op),
     INT(GL_INDEX_WRITEMASK, color.index_mask),
     BOOL(GL_DEPTH_WRITEMASK, depth.mask),
@@ -205,6 +212,8 @@ static const StateRow state_rows[] = {
     INT(GL_PACK_SKIP_PIXELS, pack.skip_pixels),
     INT(GL_PACK_SKIP_ROWS, pack.skip_rows),
     INT(GL_PACK_SKIP_IMAGES, pack.skip_images),
+    VALUES(GL_PIXEL_PACK_BUFFER_BINDING_ARB, BUFFER, 1, pack.buffer),
+    VALUES(GL_PIXEL_UNPACK_BUFFER_BINDING_ARB, BUFFER, 1, unpack.buffer),
     BOOL(GL_MAP_COLOR, pixel_mode.transfer.map_color),
     BOOL(GL_MAP_STENCIL, pixel_mode.transfer.map_stencil),
     INT(GL_INDEX_SHIFT, pixel_mode.transfer.index_shift),
@@ -295,6 +304,22 @@ static const StateRow state_rows[] = {
     CONSTANT(GL_INDEX_MODE, false),
     CONSTANT(GL_INDEX_BITS, 0),
     CONSTANT(GL_STEREO, false),
+    CONSTANT(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION_EXT, false),
+
+    /* Of later versions. Programs and tracers ask without checking, and take an error for no units at all. */
+    CONSTANT(GL_MAX_TEXTURE_COORDS, MAX_TEXTURE_UNITS),
+    CONSTANT(GL_MAX_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS),
+    CONSTANT(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, MAX_TEXTURE_UNITS),
+    CONSTANT(GL_MAX_DRAW_BUFFERS, 1),
+    CONSTANT(GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS, 0),
+    CONSTANT(GL_MAX_VERTEX_ATTRIBS, 0),
+    CONSTANT(GL_MAX_VERTEX_UNIFORM_COMPONENTS, 0),
+    CONSTANT(GL_MAX_FRAGMENT_UNIFORM_COMPONENTS, 0),
+    CONSTANT(GL_MAX_VARYING_FLOATS, 0),
+    CONSTANT(GL_CURRENT_PROGRAM, 0),
+    CONSTANT(GL_CONTEXT_FLAGS, 0),
+    CONSTANT(GL_CONTEXT_PROFILE_MASK, GL_CONTEXT_COMPATIBILITY_PROFILE_BIT),
+    INT(GL_NUM_EXTENSIONS, extension_count),
 };
 /* clang-format on */
 

@@ -24,23 +24,27 @@ static GLenum *env_choice(TexEnv *env, GLenum pname)
         Combiner *combiner = &env->combiners[alpha];
         if (pname == GL_COMBINE_RGB + alpha)
             return &combiner->function;
-        if (source < 3 || operand < 3)
-            return source < 3 ? &combiner->sources[source] : &combiner->operands[operand];
+        if (source < COMBINER_ARGUMENTS || operand < COMBINER_ARGUMENTS)
+            return source < COMBINER_ARGUMENTS ? &combiner->sources[source] : &combiner->operands[operand];
     }
     return NULL;
 }
 
 static bool env_accepts(GLenum pname, GLenum param)
 {
-    static const GLenum modes[] = {GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD, GL_COMBINE};
+    static const GLenum modes[] = {GL_MODULATE, GL_REPLACE, GL_DECAL,      GL_BLEND,
+                                   GL_ADD,      GL_COMBINE, GL_COMBINE4_NV};
     if (pname == GL_TEXTURE_ENV_MODE)
         return ffp_find_enum(modes, ARRAY_SIZE(modes), param) >= 0;
-    if (pname == GL_COMBINE_RGB || pname == GL_COMBINE_ALPHA)
-        return ffp_combine_function(param) >= 0 &&
-               (pname == GL_COMBINE_RGB || ffp_combine_function(param) < COMBINE_DOT3_RGB);
+    if (pname == GL_COMBINE_RGB || pname == GL_COMBINE_ALPHA) {
+        const int function = ffp_combine_function(param);
+        const bool is_dot3 = function == COMBINE_DOT3_RGB || function == COMBINE_DOT3_RGBA;
+        return function >= 0 && (pname == GL_COMBINE_RGB || !is_dot3);
+    }
     if (pname < GL_OPERAND0_RGB)
         return param == GL_TEXTURE || param == GL_CONSTANT || param == GL_PRIMARY_COLOR ||
-               param == GL_PREVIOUS || param - GL_TEXTURE0 < MAX_TEXTURE_UNITS;
+               param == GL_PREVIOUS || param == GL_ZERO || param == GL_ONE ||
+               param - GL_TEXTURE0 < MAX_TEXTURE_UNITS;
     return param >= (pname < GL_OPERAND0_ALPHA ? GL_SRC_COLOR : GL_SRC_ALPHA) &&
            param <= GL_ONE_MINUS_SRC_ALPHA;
 }

@@ -27,6 +27,12 @@ static const TextureFormat formats[] = {
     {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, GL_RGBA,              GPU_FORMAT_BC1_RGBA,      false},
     {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_RGBA,              GPU_FORMAT_BC2,           false},
     {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, GL_RGBA,              GPU_FORMAT_BC3,           false},
+    {GL_RGB_S3TC,                      GL_RGB,               GPU_FORMAT_BC1_RGB,       false},
+    {GL_RGB4_S3TC,                     GL_RGB,               GPU_FORMAT_BC1_RGB,       false},
+    {GL_RGBA_S3TC,                     GL_RGBA,              GPU_FORMAT_BC2,           false},
+    {GL_RGBA4_S3TC,                    GL_RGBA,              GPU_FORMAT_BC2,           false},
+    {GL_RGBA_DXT5_S3TC,                GL_RGBA,              GPU_FORMAT_BC3,           false},
+    {GL_RGBA4_DXT5_S3TC,               GL_RGBA,              GPU_FORMAT_BC3,           false},
 };
 /* clang-format on */
 

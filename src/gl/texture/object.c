@@ -116,6 +116,11 @@ GLuint texture_name(const Texture *texture)
     return texture->name;
 }
 
+void texture_ref(Texture *texture)
+{
+    texture->references++;
+}
+
 TextureTarget texture_target(const Texture *texture)
 {
     return texture->target;
@@ -135,7 +140,7 @@ void textures_unlock(GlContext *ctx)
 void texture_changed(GlContext *ctx, Texture *texture)
 {
     texture->resolved = false;
-    gl_touch(ctx, DIRTY_TEXTURES | (ctx->framebuffers.bound ? DIRTY_FRAMEBUFFER : 0));
+    gl_touch(ctx, DIRTY_TEXTURES | (ctx->framebuffers.draw_object ? DIRTY_FRAMEBUFFER : 0));
 }
 
 Texture *texture_bound_to(GlContext *ctx, GLenum target)

@@ -61,6 +61,7 @@ void gl_color_table(GlContext *ctx, GLenum target, GLenum internalFormat, GLsize
     GL_REQUIRE(ctx, width > 0 && !(width & (width - 1)) && (fits || proxy), GL_INVALID_VALUE,
                "width %d is not a power of two that fits", width);
     if (!require_color_layout(ctx, format, type, &ctx->unpack, fits ? next.size : 1, &layout) ||
+        (!proxy && !pixels_find_source(ctx, &layout, &table)) ||
         !gl_check_memory(ctx, proxy || (next.colors = calloc(next.size, sizeof *next.colors))))
         return;
     if (table && !proxy)
@@ -81,7 +82,8 @@ void gl_color_sub_table(GlContext *ctx, GLenum target, GLsizei start, GLsizei co
                count);
     Palette *palette = palette_of(ctx, target);
     PixelLayout layout;
-    if (!palette || !require_color_layout(ctx, format, type, &ctx->unpack, (uint32_t)count, &layout))
+    if (!palette || !require_color_layout(ctx, format, type, &ctx->unpack, (uint32_t)count, &layout) ||
+        !pixels_find_source(ctx, &layout, &data))
         return;
 
     mutex_lock(&ctx->shared->lock);
@@ -102,7 +104,7 @@ void gl_get_color_table(GlContext *ctx, GLenum target, GLenum format, GLenum typ
     PixelLayout layout;
     mutex_lock(&ctx->shared->lock);
     if (palette && require_color_layout(ctx, format, type, &ctx->pack, palette->size, &layout) &&
-        palette->size) {
+        pixels_find_destination(ctx, &layout, &data) && palette->size) {
         format_mask_channels(palette->format->base, *palette->colors, palette->size);
         pixels_pack(&layout, data, NULL, &(PixelBlock){PIXEL_FORM_RGBA8, palette->colors, 0, 0});
     }

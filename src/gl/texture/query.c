@@ -73,9 +73,10 @@ static void get_image(GlContext *ctx, const ImageName *name, GLenum format, GLen
                depth == format_has_depth(image->format) &&
                    (!stencil || image->format->base == GL_DEPTH_STENCIL_EXT),
                GL_INVALID_OPERATION, "format 0x%04x does not suit the internal format", format);
-    if (!pixels || extent_is_empty(image->extent) ||
+    if (extent_is_empty(image->extent) ||
         !pixels_require_layout(ctx, encoding, &ctx->pack, target_dimensions(name->texture->target),
-                               image->extent, &layout))
+                               image->extent, &layout) ||
+        !pixels_find_destination(ctx, &layout, &pixels) || !pixels)
         return;
     const PixelForm form = depth                      ? PIXEL_FORM_DEPTH
                            : kind == PIXEL_KIND_INDEX ? PIXEL_FORM_INDEX
@@ -105,7 +106,10 @@ void gl_get_compressed_tex_image(GlContext *ctx, GLenum target, GLint level, voi
     const TextureImage image = image_snapshot(named_image(&name));
     if (!image.format || !format_is_s3tc(image.format))
         gl_error(ctx, GL_INVALID_OPERATION, "the image is not compressed");
-    else if (img && !extent_is_empty(image.extent))
+    else if (pixels_find_room_for_bytes(
+                 ctx, s3tc_size(format_as_s3tc(image.format), image.extent.width, image.extent.height), 1,
+                 &img) &&
+             img && !extent_is_empty(image.extent))
         gl_check_memory(ctx, image_read_blocks(ctx, &image, img));
     image_drop_snapshot(&image);
     textures_unlock(ctx);

@@ -165,10 +165,13 @@ static void specify_locked(GlContext *ctx, const ImageArguments *arguments, GLen
                        (kind == PIXEL_KIND_DEPTH || kind == PIXEL_KIND_DEPTH_STENCIL) &&
                    (!format_is_paletted(destination.format) || kind == PIXEL_KIND_INDEX),
                GL_INVALID_OPERATION, "format 0x%04x does not suit the internal format", format);
-    if (pixels && !destination.name.proxy &&
-        !pixels_require_layout(ctx, encoding, &ctx->unpack, arguments->dimensions, destination.box.extent,
-                               &layout))
-        return;
+    if ((pixels || ctx->unpack.buffer) && !destination.name.proxy) {
+        if (!pixels_require_layout(ctx, encoding, &ctx->unpack, arguments->dimensions, destination.box.extent,
+                                   &layout))
+            return;
+        if (!pixels_find_source(ctx, &layout, &pixels))
+            return;
+    }
     if (destination_open(ctx, arguments, &destination))
         gl_check_memory(ctx, (!pixels || destination_write(ctx, &destination, &layout, pixels)) &&
                                  texture_follow_base(ctx, &destination.name));
@@ -191,12 +194,14 @@ static void specify_compressed_locked(GlContext *ctx, const ImageArguments *argu
     if (!destination_find(ctx, arguments, &destination))
         return;
     const PixelExtent extent = destination.box.extent;
-    GL_REQUIRE(ctx, given == destination.format, GL_INVALID_OPERATION, "format 0x%04x is not the image's",
-               format);
+    GL_REQUIRE(ctx, given->stored == destination.format->stored, GL_INVALID_OPERATION,
+               "format 0x%04x is not the image's", format);
     GL_REQUIRE(ctx,
                size >= 0 && (!destination.fits ||
                              (size_t)size == s3tc_size(format_as_s3tc(given), extent.width, extent.height)),
                GL_INVALID_VALUE, "imageSize %d does not match the image", size);
+    if (!destination.name.proxy && !pixels_find_bytes(ctx, (size_t)size, 1, &data))
+        return;
     if (destination_open(ctx, arguments, &destination))
         gl_check_memory(ctx, (!data || image_write_blocks(ctx, &destination.name, destination.box, data)) &&
                                  texture_follow_base(ctx, &destination.name));

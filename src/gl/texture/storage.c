@@ -250,7 +250,7 @@ TextureImageInfo texture_image_info(GlContext *ctx, Texture *texture, unsigned f
     const TextureImage *image = texture_image(texture, face, level);
     if (image->format) {
         const PixelExtent interior = image_interior(image, texture->target);
-        info = (TextureImageInfo){interior.width, interior.height, interior.depth, image->format->base, {0}};
+        info = (TextureImageInfo){interior.width, interior.height, interior.depth, image->format, {0}};
         if (image->plane.image && !format_is_s3tc(image->format))
             info.plane =
                 (GpuPlane){gpu_image_ref(image->plane.image), image->plane.level, image->plane.layer};

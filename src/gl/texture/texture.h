@@ -66,12 +66,13 @@ void textures_forget(SavedTextures *saved);
 
 /* A counted reference to the texture of a name, or NULL. Drop it with texture_release. */
 Texture *texture_find(GlContext *ctx, GLuint name);
+void texture_ref(Texture *texture);
 TextureTarget texture_target(const Texture *texture);
 
 typedef struct TextureImageInfo {
-    uint32_t width, height, depth; /* without border; zero when undefined */
-    GLenum base_format;
-    GpuPlane plane; /* a new reference; no image unless it can be drawn to */
+    uint32_t width, height, depth;      /* without border; zero when undefined */
+    const struct TextureFormat *format; /* NULL when undefined */
+    GpuPlane plane;                     /* a new reference; no image unless it can be drawn to */
 } TextureImageInfo;
 
 /* Holds until DIRTY_FRAMEBUFFER is set. `level` is one that the target has. */

@@ -117,6 +117,7 @@ void gpu_describe(Gpu *gpu, void (*line)(const char *text))
         {caps->max_point_size > 1, "  large points"},
         {caps->provoking_last, "  the last vertex as the provoking one"},
         {caps->signed_depth, "  GL's range of clip depth"},
+        {caps->depth_clamp, "  depth clamping"},
         {caps->logic_op, "  logic ops"},
         {caps->s3tc, "  S3TC"},
         {caps->exact_counts, "  exact occlusion counts"},

@@ -24,13 +24,13 @@ const GpuCaps *gpu_caps(const Gpu *gpu)
 
 bool gpu_is_lost(const Gpu *gpu)
 {
-    return gpu->lost;
+    return gpu->lost && !gpu->abandoned;
 }
 
 GpuCounters gpu_counters(Gpu *gpu)
 {
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     const GpuCounters counters = gpu->counters;
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return counters;
 }

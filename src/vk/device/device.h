@@ -41,7 +41,8 @@ struct Gpu {
     Habits habits;
 
     atomic_bool lost;
-    atomic_bool abandoned; /* the process is exiting and the driver may be gone: nothing is destroyed */
+    atomic_bool exiting;   /* the driver is being torn down, so every call leaves it idle */
+    atomic_bool abandoned; /* and other threads draw, so it counts as lost, and nothing is destroyed */
 
     /* Guards the tables of the parts below, but for the queue's and the presenter's, which have their own. */
     Mutex lock;
@@ -66,6 +67,19 @@ struct Gpu {
     struct Sorter *sorter;
     struct Presenter *presenter;
 };
+
+/* The driver is called under the lock, so it masks traps. */
+static inline void device_lock(Gpu *gpu)
+{
+    mutex_lock(&gpu->lock);
+    traps_mask(thread_holds);
+}
+
+static inline void device_unlock(Gpu *gpu)
+{
+    traps_restore(thread_holds);
+    mutex_unlock(&gpu->lock);
+}
 
 /* Logs a failed call, and notes a lost device. Returns false. Needs no lock. */
 COLD bool vk_failed(Gpu *gpu, VkResult result, const char *call);

@@ -102,6 +102,7 @@ static void request_optional(const Gpu *gpu, const Extensions *extensions, Featu
     request->core.features = (VkPhysicalDeviceFeatures){
         .fullDrawIndexUint32 = offered.fullDrawIndexUint32,
         .logicOp = offered.logicOp,
+        .depthClamp = offered.depthClamp,
         .fillModeNonSolid = offered.fillModeNonSolid,
         .shaderClipDistance = offered.shaderClipDistance,
         .wideLines = offered.wideLines,
@@ -179,6 +180,7 @@ static void take_features(Gpu *gpu, const FeatureRequest *request, const VkPhysi
     caps->signed_depth = request->depth.depthClipControl;
     caps->slow_clears = gpu->habits.slow_clears;
     caps->draws_per_build = gpu->habits.draws_per_build;
+    caps->depth_clamp = taken->depthClamp;
     caps->logic_op = taken->logicOp;
     caps->exact_counts = taken->occlusionQueryPrecise;
     caps->max_image_bytes = (uint32_t)(gpu->features.largest_allocation / 4 * 3 - 1);

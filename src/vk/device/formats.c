@@ -10,10 +10,10 @@
 VkFormat vertex_format(VertexFormat format)
 {
     static const VkFormat formats[COMPONENT_TYPE_END][4] = {
-        [COMPONENT_FLOAT] = FOUR_SIZES(32, SFLOAT),      [COMPONENT_UNORM8] = FOUR_SIZES(8, UNORM),
-        [COMPONENT_UNORM16] = FOUR_SIZES(16, UNORM),     [COMPONENT_SSCALED8] = FOUR_SIZES(8, SSCALED),
-        [COMPONENT_SSCALED16] = FOUR_SIZES(16, SSCALED), [COMPONENT_UINT8] = FOUR_SIZES(8, UINT),
-        [COMPONENT_UINT32] = FOUR_SIZES(32, UINT),
+        [COMPONENT_BGRA8][3] = VK_FORMAT_B8G8R8A8_UNORM, [COMPONENT_FLOAT] = FOUR_SIZES(32, SFLOAT),
+        [COMPONENT_UNORM8] = FOUR_SIZES(8, UNORM),       [COMPONENT_UNORM16] = FOUR_SIZES(16, UNORM),
+        [COMPONENT_SSCALED8] = FOUR_SIZES(8, SSCALED),   [COMPONENT_SSCALED16] = FOUR_SIZES(16, SSCALED),
+        [COMPONENT_UINT8] = FOUR_SIZES(8, UINT),         [COMPONENT_UINT32] = FOUR_SIZES(32, UINT),
     };
     return formats[VERTEX_FORMAT_TYPE(format)][VERTEX_FORMAT_SIZE(format) - 1];
 }
@@ -64,7 +64,7 @@ void formats_probe(Gpu *gpu)
                      VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT;
     gpu->caps.filters_depth = gpu->features.filterable & BIT(GPU_FORMAT_DEPTH16) &&
                               gpu->features.filterable & BIT(GPU_FORMAT_DEPTH_STENCIL);
-    for (unsigned format = VERTEX_FORMAT(COMPONENT_FLOAT, 1); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1);
+    for (unsigned format = VERTEX_FORMAT(COMPONENT_BGRA8, 4); format < VERTEX_FORMAT(COMPONENT_TYPE_END, 1);
          format++)
         if (is_promised((VertexFormat)format) ||
             (!bare && format_properties(gpu, vertex_format((VertexFormat)format)).bufferFeatures &

@@ -62,9 +62,9 @@ fail:
 
 GpuBuffer *gpu_buffer_create(Gpu *gpu, size_t size)
 {
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     GpuBuffer *buffer = buffer_create(gpu, BUFFER_DEVICE, size);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return buffer;
 }
 
@@ -79,15 +79,15 @@ void gpu_buffer_unref(GpuBuffer *buffer)
     if (!buffer || --buffer->references)
         return;
     Gpu *gpu = buffer->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     resource_release(gpu, &buffer->resource);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 }
 
 void gpu_buffer_name(GpuBuffer *buffer, const char *name)
 {
     Gpu *gpu = buffer->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     device_name(gpu, VK_OBJECT_TYPE_BUFFER, (uint64_t)buffer->handle, name);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 }

@@ -205,9 +205,9 @@ void images_release(Gpu *gpu)
 
 GpuImage *gpu_image_create(Gpu *gpu, const GpuImageDesc *desc)
 {
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     GpuImage *image = image_create(gpu, storage_create(gpu, desc));
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return image;
 }
 
@@ -231,10 +231,10 @@ GpuRegion gpu_image_whole(GpuImage *image)
 
 void gpu_image_name(GpuImage *image, const char *name)
 {
-    mutex_lock(&image->gpu->lock);
+    device_lock(image->gpu);
     free(image->name);
     image->name = strdup(name); /* without it, only later storage goes unnamed */
     if (image->storage)
         device_name(image->gpu, VK_OBJECT_TYPE_IMAGE, (uint64_t)image->storage->handle, name);
-    mutex_unlock(&image->gpu->lock);
+    device_unlock(image->gpu);
 }

@@ -25,11 +25,13 @@ struct GpuImage {
     bool renamed; /* since it was last the front of a swap */
     char *name;
 
-    /* Of multisampled colour. */
-    GpuImage *resolved;       /* or NULL */
+    /* Of a multisampled image. */
+    GpuImage *resolved;       /* its twin, with the mean of colour or sample 0 of the rest; or NULL */
     bool resolved_is_current; /* as of the last pass that has ended */
     bool samples_dropped;     /* `resolved` alone has the picture */
     bool keeps_samples;       /* they have been missed once, so swaps no longer drop them */
+    bool has_stencil_values;  /* other than zero, perhaps */
+    uint8_t switches;         /* to drawing in the twin, since it was cleared or swapped */
 };
 
 MUST_CHECK bool images_init(Gpu *gpu);

@@ -89,9 +89,9 @@ bool gpu_ring_advance(Gpu *gpu, GpuRing *ring, size_t size)
 {
     /* A uniform descriptor's whole range must fit behind the last offset. */
     const size_t margin = ring->kind == GPU_RING_UNIFORM ? MAX_UNIFORM_BYTES : RING_OVERRUN;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     GpuBuffer *chunk = chunk_take(gpu, (BufferKind)ring->kind, size_add(size, margin));
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     if (!chunk)
         return false;
 

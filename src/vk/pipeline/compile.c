@@ -91,28 +91,33 @@ static void describe_rasterisation(const GpuCaps *caps, const PipelineState *sta
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO,
         .pNext = caps->provoking_last ? &out->provoking : out->provoking.pNext,
         .polygonMode = raster->topology == TOPOLOGY_OUTLINES ? VK_POLYGON_MODE_LINE : VK_POLYGON_MODE_FILL,
+        .depthClampEnable = raster->depth_clamp,
         .cullMode = raster->cull,
         .frontFace = front_face(raster),
         .depthBiasEnable = raster->depth_bias,
     };
 }
 
+static VkStencilOpState describe_stencil(StencilFace face)
+{
+    return (VkStencilOpState){
+        .failOp = (VkStencilOp)face.fail,
+        .passOp = (VkStencilOp)face.pass,
+        .depthFailOp = (VkStencilOp)face.depth_fail,
+        .compareOp = (VkCompareOp)face.compare,
+    };
+}
+
 static VkPipelineDepthStencilStateCreateInfo describe_tests(const RasterKey *raster)
 {
-    const VkStencilOpState stencil = {
-        .failOp = (VkStencilOp)raster->stencil_fail,
-        .passOp = (VkStencilOp)raster->stencil_pass,
-        .depthFailOp = (VkStencilOp)raster->stencil_depth_fail,
-        .compareOp = (VkCompareOp)raster->stencil_compare,
-    };
     return (VkPipelineDepthStencilStateCreateInfo){
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = raster->depth_test,
         .depthWriteEnable = raster->depth_write,
         .depthCompareOp = (VkCompareOp)raster->depth_compare,
         .stencilTestEnable = raster->stencil_test,
-        .front = stencil,
-        .back = stencil,
+        .front = describe_stencil(raster->stencil[0]),
+        .back = describe_stencil(raster->stencil[1]),
     };
 }
 

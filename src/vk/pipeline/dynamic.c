@@ -43,7 +43,18 @@ ALWAYS_INLINE bool differs(const void *now, const void *before, size_t size)
 
 #define DIFFERS(field) differs(&now->field, before ? &before->field : NULL, sizeof now->field)
 
-static const VkStencilFaceFlags both_faces = VK_STENCIL_FACE_FRONT_AND_BACK;
+static void set_stencil_values(VkCommandBuffer commands, VkStencilFaceFlags faces, GpuStencil values)
+{
+    vkCmdSetStencilReference(commands, faces, values.reference);
+    vkCmdSetStencilCompareMask(commands, faces, values.compare_mask);
+    vkCmdSetStencilWriteMask(commands, faces, values.write_mask);
+}
+
+static void set_stencil_ops(VkCommandBuffer commands, VkStencilFaceFlags faces, StencilFace ops)
+{
+    vkCmdSetStencilOpEXT(commands, faces, (VkStencilOp)ops.fail, (VkStencilOp)ops.pass,
+                         (VkStencilOp)ops.depth_fail, (VkCompareOp)ops.compare);
+}
 
 void dynamic_set_values(VkCommandBuffer commands, const GpuDynamic *now, const GpuDynamic *before)
 {
@@ -67,12 +78,11 @@ void dynamic_set_values(VkCommandBuffer commands, const GpuDynamic *now, const G
         vkCmdSetDepthBias(commands, now->depth_bias_units, 0, now->depth_bias_factor);
     if (DIFFERS(blend_color))
         vkCmdSetBlendConstants(commands, now->blend_color.v);
-    if (DIFFERS(stencil_reference))
-        vkCmdSetStencilReference(commands, both_faces, now->stencil_reference);
-    if (DIFFERS(stencil_compare_mask))
-        vkCmdSetStencilCompareMask(commands, both_faces, now->stencil_compare_mask);
-    if (DIFFERS(stencil_write_mask))
-        vkCmdSetStencilWriteMask(commands, both_faces, now->stencil_write_mask);
+    if (DIFFERS(stencil)) {
+        set_stencil_values(commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil[0]);
+        if (differs(&now->stencil[0], &now->stencil[1], sizeof *now->stencil))
+            set_stencil_values(commands, VK_STENCIL_FACE_BACK_BIT, now->stencil[1]);
+    }
 }
 
 static void set_tests(VkCommandBuffer commands, const RasterKey *now, const RasterKey *before)
@@ -91,11 +101,11 @@ static void set_tests(VkCommandBuffer commands, const RasterKey *now, const Rast
         vkCmdSetDepthCompareOpEXT(commands, (VkCompareOp)now->depth_compare);
     if (DIFFERS(stencil_test))
         vkCmdSetStencilTestEnableEXT(commands, now->stencil_test);
-    if (DIFFERS(stencil_fail) || DIFFERS(stencil_pass) || DIFFERS(stencil_depth_fail) ||
-        DIFFERS(stencil_compare))
-        vkCmdSetStencilOpEXT(commands, both_faces, (VkStencilOp)now->stencil_fail,
-                             (VkStencilOp)now->stencil_pass, (VkStencilOp)now->stencil_depth_fail,
-                             (VkCompareOp)now->stencil_compare);
+    if (DIFFERS(stencil)) {
+        set_stencil_ops(commands, VK_STENCIL_FACE_FRONT_AND_BACK, now->stencil[0]);
+        if (differs(&now->stencil[0], &now->stencil[1], sizeof *now->stencil))
+            set_stencil_ops(commands, VK_STENCIL_FACE_BACK_BIT, now->stencil[1]);
+    }
 }
 
 /* For both colour attachments, whether or not the pass has them. */

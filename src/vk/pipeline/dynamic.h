@@ -15,6 +15,7 @@ ALWAYS_INLINE RasterKey dynamic_strip(DynamicLevel level, const RasterKey *raste
     RasterKey baked = {.topology = raster->topology,
                        .color_mask = MASK_RGBA,
                        .logic_op = raster->logic_op,
+                       .depth_clamp = raster->depth_clamp,
                        .alpha_to_coverage = raster->alpha_to_coverage,
                        .samples_off = raster->samples_off};
     if (level == DYNAMIC_TESTS) {

@@ -25,19 +25,11 @@ static uint64_t identity_of(const Gpu *gpu)
 
 static bool find_path(uint64_t identity, char path[PATH_MAX])
 {
-    const char *given = options()->cache_dir, *xdg = getenv("XDG_CACHE_HOME"), *home = getenv("HOME");
-    const char *root = home, *below = "/.cache/pumice";
-    if (*given) {
-        root = given;
-        below = "";
-    } else if (xdg && *xdg == '/') {
-        root = xdg;
-        below = "/pumice";
-    }
-    if (!root || !*root)
-        return false;
-    return snprintf(path, PATH_MAX, "%s%s/pipelines-%02u", root, below, (unsigned)(identity % FILE_COUNT)) <
-           PATH_MAX;
+    char name[32];
+    snprintf(name, sizeof name, "pumice/pipelines-%02u", (unsigned)(identity % FILE_COUNT));
+    if (*options()->cache_dir)
+        return snprintf(path, PATH_MAX, "%s%s", options()->cache_dir, strchr(name, '/')) < PATH_MAX;
+    return user_path("XDG_CACHE_HOME", ".cache", name, path);
 }
 
 static uint64_t checksum_of(const uint8_t *data, size_t size)

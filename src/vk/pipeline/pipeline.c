@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "util/exit.h"
 #include "vk/pipeline/dynamic.h"
 #include "vk/pipeline/file.h"
 
@@ -13,6 +14,7 @@ typedef struct Pipelines {
     Bytes file;
     PipelineFile earlier; /* what the last run left; points into `file` */
     bool unsaved;
+    unsigned building;
 
     Condition changed; /* the queue, or a pipeline's state */
     Pipeline *queue;   /* the newest request first */
@@ -35,11 +37,17 @@ static void announce(Gpu *gpu, const Pipeline *pipeline)
 /* The caller has a hold. A failure leaves the pipeline to be tried again. */
 static void build(Gpu *gpu, Pipeline *pipeline)
 {
+    pipeline->state = BUILD_NONE;
+    if (gpu->abandoned)
+        return;
     pipeline->state = BUILD_RUNNING;
-    mutex_unlock(&gpu->lock);
+    gpu->pipelines->building++;
+    device_unlock(gpu);
     VkPipeline handle = pipeline_compile(gpu, pipeline->program, &pipeline->key.state, pipeline->render_pass,
                                          gpu->pipelines->driver_cache);
-    mutex_lock(&gpu->lock);
+    exit_get_ahead();
+    device_lock(gpu);
+    gpu->pipelines->building--;
     pipeline->handle = handle;
     pipeline->state = handle ? BUILD_DONE : BUILD_NONE;
     if (handle)
@@ -51,7 +59,7 @@ static void *work(void *argument)
 {
     Gpu *gpu = argument;
     Pipelines *pipelines = gpu->pipelines;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     while (!pipelines->stopping) {
         Pipeline *pipeline = pipelines->queue;
         if (!pipeline) {
@@ -62,7 +70,7 @@ static void *work(void *argument)
         build(gpu, pipeline);
         resource_release(gpu, &pipeline->entry.resource);
     }
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return NULL;
 }
 
@@ -70,7 +78,7 @@ static void *work(void *argument)
 static bool enqueue(Gpu *gpu, Pipeline *pipeline)
 {
     Pipelines *pipelines = gpu->pipelines;
-    if (!pipelines->has_worker && !pipelines->stopping)
+    if (!pipelines->has_worker && !pipelines->stopping && !gpu->exiting)
         pipelines->has_worker = thread_start(&pipelines->worker, "pumice-shaders", work, gpu);
     if (!pipelines->has_worker)
         return false;
@@ -204,13 +212,13 @@ static void prefetch(Gpu *gpu, const GpuModule *module)
 
 const GpuModule *gpu_module(Gpu *gpu, const uint32_t *spirv, size_t size)
 {
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     bool is_new;
     const GpuModule *module = module_find(gpu, spirv, size, &is_new);
     /* A recipe has no name, and a capture needs one. */
     if (is_new && gpu->habits.shaders == SHADERS_BACKGROUND && !gpu->renderdoc)
         prefetch(gpu, module);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return module;
 }
 
@@ -232,12 +240,12 @@ void gpu_save_pipelines(Gpu *gpu)
 {
     Pipelines *pipelines = gpu->pipelines;
     Bytes recipes = {0};
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     const bool needed = pipelines->unsaved && !gpu->lost;
     pipelines->unsaved = false;
     if (needed)
         list_recipes(pipelines, &recipes);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     if (needed)
         pipeline_file_write(gpu, &recipes, pipelines->driver_cache);
     bytes_free(&recipes);
@@ -268,19 +276,27 @@ void pipelines_stop(Gpu *gpu)
     Pipelines *pipelines = gpu->pipelines;
     if (!pipelines || !pipelines->driver_cache)
         return;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     const bool has_worker = pipelines->has_worker;
     pipelines->has_worker = false;
     pipelines->stopping = true;
     condition_broadcast(&pipelines->changed);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     if (has_worker)
         thread_join(pipelines->worker);
 
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     pipelines->stopping = false;
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     gpu_save_pipelines(gpu);
+}
+
+void pipelines_wait(Gpu *gpu)
+{
+    device_lock(gpu);
+    while (gpu->pipelines->building)
+        condition_wait(&gpu->pipelines->changed, &gpu->lock);
+    device_unlock(gpu);
 }
 
 void pipelines_release(Gpu *gpu)

@@ -25,6 +25,10 @@ MUST_CHECK bool pipelines_init(Gpu *gpu);
 
 /* Ends the worker, and saves the cache. Pipelines can still be found. Blocks, so the lock is not held. */
 void pipelines_stop(Gpu *gpu);
+
+/* Waits until no thread is building. Blocks likewise. */
+void pipelines_wait(Gpu *gpu);
+
 void pipelines_release(Gpu *gpu);
 
 /* A built pipeline that draws a state, once the dynamic part of that is set. It may be that of the program's

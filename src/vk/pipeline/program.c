@@ -89,13 +89,13 @@ GpuProgram *gpu_program_create(Gpu *gpu, const GpuProgramDesc *desc)
     for (uint32_t i = 0; i < desc->constant_count; i++)
         key.constants[i] = desc->constants[i];
 
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     GpuProgram *program = program_find(gpu, &key);
     if (program) {
         resource_hold(&program->entry.resource);
         adopt_description(program, desc);
     }
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return program;
 }
 
@@ -104,9 +104,9 @@ void gpu_program_unref(GpuProgram *program)
     if (!program)
         return;
     Gpu *gpu = program->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     resource_release(gpu, &program->entry.resource);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 }
 
 bool programs_init(Gpu *gpu)

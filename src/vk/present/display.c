@@ -34,7 +34,7 @@ static void destroy_retired_swapchains(Display *display)
         destroy_swapchains(display);
 }
 
-static bool swapchain_fits(const Display *display, VkExtent2D size, bool vsync)
+static bool swapchain_fits(const Display *display, VkExtent2D size, GpuVsync vsync)
 {
     const Swapchain *chain = display->chain;
     return chain && !chain->is_retired && !display->outdated && chain->vsync == vsync &&
@@ -51,6 +51,8 @@ static VkResult prepare_swapchain(Display *display, const GpuFrame *frame)
     if (result == VK_SUCCESS)
         result = swapchain_replace(display->gpu, &display->window, &display->chain, size, frame->vsync);
     display->outdated = result != VK_SUCCESS;
+    display->is_refused =
+        result == VK_ERROR_INITIALIZATION_FAILED || result == VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
     return result;
 }
 

@@ -11,6 +11,7 @@ typedef struct Display {
     Window window;
     Swapchain *chain; /* or NULL */
     bool outdated;
+    bool is_refused;     /* the driver will make no swapchain for the window */
     bool was_suboptimal; /* at the last frame, so a new swapchain has been tried already */
 
     /* The last frame. While the task is pending, these are the presenter's. */

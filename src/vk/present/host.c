@@ -44,6 +44,7 @@ static GpuPixels describe_pixels(const GpuBuffer *buffer, const GpuFrame *frame)
         .pitch = frame->overlay ? row : -row,
         .width = desc->width,
         .height = desc->height,
+        .blue_first = frame->image->format == VK_FORMAT_B8G8R8A8_UNORM,
     };
 }
 
@@ -80,10 +81,6 @@ bool host_display_show(HostDisplay *display, const GpuFrame *frame, bool in_back
 
 bool host_display_init(HostDisplay *display, Gpu *gpu, const GpuWindow *window)
 {
-    if (!gpu->habits.copies_frames || gpu->features.formats[GPU_FORMAT_RGBA8] != VK_FORMAT_B8G8R8A8_UNORM)
-        return false;
-    if (!window->host || !window->host->open(window->host))
-        return false;
     *display =
         (HostDisplay){.gpu = gpu, .recorder = gpu_recorder_create(gpu), .window = *window, .put.run = put};
     return display->recorder;

@@ -19,8 +19,8 @@ typedef struct HostDisplay {
     bool failed;
 } HostDisplay;
 
-/* Whether that is the way for this window on this device. If so, the display is ready. */
-bool host_display_init(HostDisplay *display, Gpu *gpu, const GpuWindow *window);
+/* The window has a `host`. False when out of memory. */
+MUST_CHECK bool host_display_init(HostDisplay *display, Gpu *gpu, const GpuWindow *window);
 void host_display_release(HostDisplay *display);
 
 /* As display_show, but such a window takes every frame. */

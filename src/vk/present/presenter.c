@@ -56,9 +56,9 @@ bool presenter_start(Gpu *gpu)
     Presenter *presenter = gpu->presenter;
     mutex_lock(&presenter->lock);
     /* RenderDoc takes a present for the end of a frame, so none may trail behind the next one's commands. */
-    if (!presenter->has_thread && !gpu->renderdoc)
+    if (!presenter->has_thread && !gpu->renderdoc && !gpu->exiting)
         presenter->has_thread = thread_start(&presenter->thread, "pumice-present", work, presenter);
-    const bool has_thread = presenter->has_thread;
+    const bool has_thread = presenter->has_thread && !gpu->exiting;
     mutex_unlock(&presenter->lock);
     return has_thread;
 }

@@ -31,11 +31,37 @@ static const Task *last_step(const GpuSurface *surface)
     return surface->by_host ? &surface->host.put : &surface->display.present;
 }
 
+static void say_why_by_host(const Gpu *gpu)
+{
+    LOG_ONCE(LOG_ERROR,
+             "%s cannot present to this window, so frames are copied through X, which is slower; "
+             "--device picks another",
+             gpu->caps.name);
+}
+
+static bool fall_back_on_host(GpuSurface *surface)
+{
+    const GpuWindow window = surface->display.window.native;
+    if (!window.host) {
+        LOG_ONCE(LOG_ERROR, "the driver makes no swapchain for this window, so nothing is shown");
+        return false;
+    }
+    if (!host_display_init(&surface->host, surface->gpu, &window))
+        return false;
+    say_why_by_host(surface->gpu);
+    display_release(&surface->display);
+    surface->by_host = true;
+    return true;
+}
+
 static GpuOutcome show(GpuSurface *surface, const GpuFrame *frame, uint64_t timeout, bool in_background)
 {
-    if (surface->by_host)
-        return host_display_show(&surface->host, frame, in_background) ? GPU_DONE : GPU_FAILED;
-    return display_show(&surface->display, frame, timeout, in_background);
+    if (!surface->by_host) {
+        const GpuOutcome outcome = display_show(&surface->display, frame, timeout, in_background);
+        if (!surface->display.is_refused || !fall_back_on_host(surface))
+            return outcome;
+    }
+    return host_display_show(&surface->host, frame, in_background) ? GPU_DONE : GPU_FAILED;
 }
 
 static void drop_deferred(GpuSurface *surface)
@@ -69,6 +95,8 @@ static void retry(Task *task)
 {
     GpuSurface *surface = CONTAINER_OF(task, GpuSurface, retry);
     Gpu *gpu = surface->gpu;
+    if (gpu->exiting)
+        return;
     if (!turn_take_within(&surface->turn, 0)) {
         presenter_post(gpu, task, time_now() + 2 * REFRESH);
         return;
@@ -85,13 +113,20 @@ static void retry(Task *task)
 static bool present(GpuSurface *surface, const GpuFrame *frame)
 {
     Gpu *gpu = surface->gpu;
-    const bool has_thread = presenter_start(gpu), coalesce = frame->coalesce && has_thread;
+    /* A Wayland program changes its surface's other state after a swap, for the frame after it. */
+    const bool must_commit_now =
+        !surface->by_host && surface->display.window.native.system == GPU_WINDOW_WAYLAND;
+    const bool has_thread = !must_commit_now && presenter_start(gpu),
+               coalesce = frame->coalesce && has_thread;
     const bool is_too_soon = coalesce && (time_now() < surface->last_shown + REFRESH ||
                                           presenter_is_pending(gpu, last_step(surface)));
     defer(surface, frame);
     GpuOutcome outcome = GPU_NOT_YET;
     if (!is_too_soon)
         outcome = show_deferred(surface, coalesce ? 0 : ACQUIRE_TIMEOUT, has_thread);
+
+    if (must_commit_now)
+        drop_deferred(surface);
 
     /* A program that goes on flushing shows its own frames, and the presenter only the last. */
     if (outcome == GPU_NOT_YET && has_thread) {
@@ -136,8 +171,13 @@ GpuSurface *gpu_surface_create(Gpu *gpu, const GpuWindow *window)
     if (!surface)
         return NULL;
     *surface = (GpuSurface){.gpu = gpu, .turn = TURN_INIT, .retry.run = retry};
-    surface->by_host = host_display_init(&surface->host, gpu, window);
-    if (surface->by_host || display_init(&surface->display, gpu, window))
+    const bool prefers_host = window->host && (gpu->habits.copies_frames || window->host->is_only_way);
+    if (!prefers_host && display_init(&surface->display, gpu, window))
+        return surface;
+    surface->by_host = window->host && host_display_init(&surface->host, gpu, window);
+    if (surface->by_host && !prefers_host)
+        say_why_by_host(gpu);
+    if (surface->by_host)
         return surface;
     free(surface);
     return NULL;

@@ -39,7 +39,7 @@ static VkResult choose_format(const Gpu *gpu, VkSwapchainCreateInfoKHR *info)
 
 /* Wayland holds a FIFO present back for as long as the window is hidden, so there the layer above paces the
  * frames. IMMEDIATE would let a compositor tear them. */
-static VkResult choose_mode(const Gpu *gpu, GpuWindowSystem system, bool vsync,
+static VkResult choose_mode(const Gpu *gpu, GpuWindowSystem system, GpuVsync vsync,
                             VkSwapchainCreateInfoKHR *info)
 {
     VkPresentModeKHR modes[16];
@@ -48,15 +48,16 @@ static VkResult choose_mode(const Gpu *gpu, GpuWindowSystem system, bool vsync,
         vkGetPhysicalDeviceSurfacePresentModesKHR(gpu->physical, info->surface, &count, modes);
     if (result < VK_SUCCESS)
         return result;
-    bool has_immediate = false, has_mailbox = false;
-    for (uint32_t i = 0; i < count; i++) {
-        has_immediate |= modes[i] == VK_PRESENT_MODE_IMMEDIATE_KHR;
-        has_mailbox |= modes[i] == VK_PRESENT_MODE_MAILBOX_KHR;
-    }
-    if (has_immediate && !vsync)
+    uint32_t offered = 0;
+    for (uint32_t i = 0; i < count; i++)
+        offered |= modes[i] <= VK_PRESENT_MODE_FIFO_RELAXED_KHR ? BIT(modes[i]) : 0;
+    if (offered & BIT(VK_PRESENT_MODE_IMMEDIATE_KHR) && vsync == GPU_VSYNC_OFF)
         info->presentMode = VK_PRESENT_MODE_IMMEDIATE_KHR;
-    else if (has_mailbox && (!vsync || system == GPU_WINDOW_WAYLAND))
+    else if (offered & BIT(VK_PRESENT_MODE_MAILBOX_KHR) &&
+             (vsync == GPU_VSYNC_OFF || system == GPU_WINDOW_WAYLAND))
         info->presentMode = VK_PRESENT_MODE_MAILBOX_KHR;
+    else if (offered & BIT(VK_PRESENT_MODE_FIFO_RELAXED_KHR) && vsync == GPU_VSYNC_UNLESS_LATE)
+        info->presentMode = VK_PRESENT_MODE_FIFO_RELAXED_KHR;
     else
         info->presentMode = VK_PRESENT_MODE_FIFO_KHR;
     return VK_SUCCESS;
@@ -107,9 +108,9 @@ static VkResult adopt_image(Gpu *gpu, const VkSwapchainCreateInfoKHR *info, VkIm
 {
     const GpuImageDesc desc =
         gpu_plane_desc(GPU_FORMAT_RGBA8, info->imageExtent.width, info->imageExtent.height, 1);
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     out->image = image_create(gpu, storage_wrap(&desc, info->imageFormat, handle));
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     return out->image ? create_semaphore(gpu, &out->drawn) : VK_ERROR_OUT_OF_HOST_MEMORY;
 }
 
@@ -145,7 +146,7 @@ static VkResult create_handle(const Gpu *gpu, const VkSwapchainCreateInfoKHR *in
     return result;
 }
 
-VkResult swapchain_replace(Gpu *gpu, const Window *window, Swapchain **chain, VkExtent2D size, bool vsync)
+VkResult swapchain_replace(Gpu *gpu, const Window *window, Swapchain **chain, VkExtent2D size, GpuVsync vsync)
 {
     Swapchain *old = *chain;
     const bool two_queues = window->queue_family != gpu->queue_family;

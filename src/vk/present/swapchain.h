@@ -18,7 +18,8 @@ typedef struct Swapchain {
     VkSwapchainKHR handle;
     VkExtent2D made_for; /* the size of the image that was to be shown */
     VkSurfaceTransformFlagBitsKHR transform;
-    bool vsync, is_srgb;
+    GpuVsync vsync;
+    bool is_srgb;
     bool takes_copies; /* of an image of its size, rather than draws */
     SwapchainImage *images;
     uint32_t image_count;
@@ -35,7 +36,7 @@ typedef struct Swapchain {
 /* Makes `*chain`, which may be NULL, the `older` of a new one. After a failure it may have been retired.
  * Fails for a window that has no area or is gone. Blocks. */
 MUST_CHECK VkResult swapchain_replace(Gpu *gpu, const Window *window, Swapchain **chain, VkExtent2D size,
-                                      bool vsync);
+                                      GpuVsync vsync);
 
 /* Destroys a swapchain, which may be NULL, and all older ones. The device is done with them. Blocks. */
 void swapchain_destroy(Gpu *gpu, Swapchain *chain);

@@ -52,8 +52,9 @@ static VkResult choose_queue(const Gpu *gpu, Window *window)
         if (result != VK_SUCCESS || supported)
             return result;
     }
-    LOG_ONCE(LOG_ERROR, "%s cannot present to this window: pick another device with --device",
-             gpu->caps.name);
+    if (!window->native.host)
+        LOG_ONCE(LOG_ERROR, "%s cannot present to this window: pick another device with --device",
+                 gpu->caps.name);
     return VK_ERROR_SURFACE_LOST_KHR;
 }
 
@@ -63,7 +64,7 @@ VkResult window_open(Gpu *gpu, Window *window)
     VkResult result = VK_ERROR_EXTENSION_NOT_PRESENT;
     if (gpu->features.swapchain)
         result = create_surface(gpu->instance, &window->native, &surface);
-    if (result == VK_ERROR_EXTENSION_NOT_PRESENT)
+    if (result == VK_ERROR_EXTENSION_NOT_PRESENT && !window->native.host)
         LOG_ONCE(LOG_ERROR, "the Vulkan driver does not support this window system: install one that does");
     if (result != VK_SUCCESS)
         return result;

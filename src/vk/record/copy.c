@@ -1,5 +1,6 @@
 /* From image to image, and from level to level. */
 #include "vk/record/barrier.h"
+#include "vk/record/blit.h"
 #include "vk/record/resolve.h"
 #include "vk/record/transfer.h"
 
@@ -10,6 +11,7 @@ static bool copy_region(GpuRecorder *recorder, const GpuRegion *to, GpuRegion fr
             return false;
         if (!resolve_restore_samples(recorder, from.plane.image))
             return false;
+        to->plane.image->has_stencil_values |= from.plane.image->has_stencil_values;
     } else if (!resolve_region(recorder, &from, GPU_ASPECT_COLOR, SCRATCH_COPY)) {
         return false;
     }
@@ -27,6 +29,37 @@ bool gpu_image_copy(GpuRecorder *recorder, const GpuPlane *to, int32_t x, int32_
     };
     recorder_enter(recorder);
     return recorder_leave(recorder, copy_region(recorder, &region, *from));
+}
+
+static bool blit_region(GpuRecorder *recorder, GpuBlit blit)
+{
+    GpuImage *to = blit.to.image;
+    const bool is_own_source = blit.from.image == to;
+    if (blit.aspects == GPU_ASPECT_COLOR)
+        blit.from.image = resolve_colors(recorder, blit.from.image);
+    else if (!resolve_restore_samples(recorder, blit.from.image))
+        return false;
+    if (!blit.from.image || !resolve_restore_samples(recorder, to))
+        return false;
+
+    /* A shader cannot take one slice as a 2D image, and stencil takes several draws. */
+    if (blit.from.image->desc.type == GPU_IMAGE_3D || (is_own_source && blit.aspects & GPU_ASPECT_STENCIL)) {
+        const VkExtent3D extent = level_extent(&blit.from.image->desc, blit.from.level);
+        GpuRegion source = {.plane = blit.from,
+                            .rect = {.width = (int32_t)extent.width, .height = (int32_t)extent.height},
+                            .layers = 1};
+        if (!transfer_to_scratch(recorder, &source, SCRATCH_COPY))
+            return false;
+        blit.from = source.plane;
+    }
+    to->has_stencil_values |= (blit.aspects & GPU_ASPECT_STENCIL) != 0;
+    return blit_draw(recorder, &blit);
+}
+
+bool gpu_image_blit(GpuRecorder *recorder, const GpuBlit *blit)
+{
+    recorder_enter(recorder);
+    return recorder_leave_and_throttle(recorder, blit_region(recorder, *blit));
 }
 
 static void turn_to_sources(Gpu *gpu, const Storage *storage, uint32_t first_level, uint32_t levels)

@@ -22,9 +22,9 @@ GpuQuery *gpu_query_create(Gpu *gpu)
 void gpu_query_destroy(GpuQuery *query)
 {
     Gpu *gpu = query->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     resource_release(gpu, &query->resource);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 }
 
 bool gpu_query_reset(GpuRecorder *recorder, GpuQuery *query)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "util/exit.h"
 #include "vk/device/timeline.h"
 
 typedef struct Queue {
@@ -187,6 +188,8 @@ bool queue_flush(Gpu *gpu)
     mutex_lock(&gpu->queue->lock);
     const bool submitted = flush_if_free(gpu);
     mutex_unlock(&gpu->queue->lock);
+    if (UNLIKELY(gpu->exiting && !gpu->lost))
+        queue_wait_for_driver(gpu);
     return submitted;
 }
 
@@ -230,6 +233,8 @@ static void complete_oldest(Gpu *gpu)
     submission->next = queue->idle;
     queue->idle = submission;
     timeline_set_completed(gpu, submission->serial);
+    if (!(submission->serial & (submission->serial - 1)))
+        exit_get_ahead(); /* a driver on the CPU compiles as it draws */
 }
 
 /* A lost device runs nothing, so all its work counts as complete. */
@@ -312,6 +317,18 @@ void queue_wait_idle(Gpu *gpu)
         vk_failed(gpu, VK_ERROR_DEVICE_LOST, "a wait that kept failing");
     end_use_and_flush(gpu);
     complete_if_lost(gpu);
+    mutex_unlock(&queue->lock);
+}
+
+void queue_wait_for_driver(Gpu *gpu)
+{
+    Queue *queue = gpu->queue;
+    mutex_lock(&queue->lock);
+    begin_use(queue);
+    unlock_to_block(queue);
+    VK_CALL(gpu, vkDeviceWaitIdle, gpu->device);
+    lock_again(queue);
+    end_use(queue);
     mutex_unlock(&queue->lock);
 }
 

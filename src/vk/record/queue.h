@@ -41,3 +41,6 @@ void queue_wait_idle(Gpu *gpu);
 
 /* Presents after all that has been pushed. Blocks. */
 VkResult queue_present(Gpu *gpu, uint32_t family, const VkPresentInfoKHR *info);
+
+/* Waits for what the driver has been handed, even if the device counts as lost. Blocks. */
+void queue_wait_for_driver(Gpu *gpu);

@@ -19,14 +19,14 @@ void gpu_recorder_destroy(GpuRecorder *recorder)
     if (!recorder)
         return;
     Gpu *gpu = recorder->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     pass_release(&recorder->pass);
     if (recorder->pipeline)
         resource_release(gpu, &recorder->pipeline->entry.resource);
     for (unsigned i = 0; i < SCRATCH_COUNT; i++)
         if (recorder->scratch[i])
             image_destroy(recorder->scratch[i]);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 
     for (unsigned i = 0; i < UTILITY_COUNT; i++)
         gpu_program_unref(recorder->utilities[i]);
@@ -115,7 +115,7 @@ bool gpu_finish(GpuRecorder *recorder)
 static void mark(GpuRecorder *recorder, LabelKind kind, const char *text)
 {
     Gpu *gpu = recorder->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     if (recorder->pass.now.open) {
         if (!pass_label(&recorder->pass, kind, text))
             LOG_ONCE(LOG_WARNING, "out of memory for a debugger's marker");
@@ -123,7 +123,7 @@ static void mark(GpuRecorder *recorder, LabelKind kind, const char *text)
         label_commands(stream_commands(gpu), kind, text);
         timeline_add_backlog(gpu, WEIGHT_OF_COMMAND);
     }
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 }
 
 void gpu_marker_insert(GpuRecorder *recorder, const char *text)

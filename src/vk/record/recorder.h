@@ -11,6 +11,11 @@ typedef enum Utility {
     UTILITY_TOTAL,
     UTILITY_FIRST_DEPTH,
     UTILITY_FIRST_STENCIL,
+    UTILITY_BLIT_COLOR,
+    UTILITY_BLIT_DEPTH,
+    UTILITY_BLIT_DEPTH_SAMPLE,
+    UTILITY_BLIT_STENCIL,
+    UTILITY_BLIT_STENCIL_SAMPLE,
     UTILITY_PRESENT,
     UTILITY_PRESENT_SRGB,
     UTILITY_COUNT,
@@ -44,7 +49,7 @@ enum { MOST_BACKLOG = 32 << 20 };
 
 static inline void recorder_enter(GpuRecorder *recorder)
 {
-    mutex_lock(&recorder->gpu->lock);
+    device_lock(recorder->gpu);
 }
 
 /* Releases the lock, and gives the call's result: `ok`, unless earlier commands were lost. */
@@ -53,7 +58,7 @@ MUST_CHECK static inline bool recorder_leave(GpuRecorder *recorder, bool ok)
     Contributor *contributor = &recorder->pass.contributor;
     ok = ok && !contributor->lost_commands && !recorder->gpu->lost;
     contributor->lost_commands = false;
-    mutex_unlock(&recorder->gpu->lock);
+    device_unlock(recorder->gpu);
     return ok;
 }
 

@@ -2,14 +2,7 @@
 #include "vk/pipeline/program.h"
 #include "vk/record/draw.h"
 #include "vk/record/resolve.h"
-
-static bool restore_samples(GpuRecorder *recorder, const GpuTarget *target)
-{
-    for (uint32_t i = 0; i < target->color_count; i++)
-        if (!resolve_restore_samples(recorder, target->colors[i].image))
-            return false;
-    return true;
-}
+#include "vk/record/twins.h"
 
 /* Draws the first `count` of a draw's vertices or indices, and leaves it the rest. */
 static bool draw_part(GpuRecorder *recorder, GpuState *state, GpuDraw *rest, uint32_t count)
@@ -61,8 +54,6 @@ static bool draw_across_passes(GpuRecorder *recorder, GpuState *state, GpuDraw r
 
 ALWAYS_INLINE bool record_draw(GpuRecorder *recorder, GpuState *state, const GpuDraw *draw)
 {
-    if (UNLIKELY(state->target.samples > 1) && !restore_samples(recorder, &state->target))
-        return false;
     if (UNLIKELY(state->program->key.layout.reads_destination))
         return draw_each_primitive(recorder, state, *draw);
     if (UNLIKELY(recorder->pass.now.vertices + draw->count > recorder->gpu->habits.pass_vertices))
@@ -70,26 +61,35 @@ ALWAYS_INLINE bool record_draw(GpuRecorder *recorder, GpuState *state, const Gpu
     return draw_record(recorder, state, draw);
 }
 
+NOINLINE static bool draw_multisampled(GpuRecorder *recorder, GpuState *state, const GpuDraw *draw)
+{
+    if (!state->one_sample || !twins_are_affordable(&state->target))
+        return twins_restore_for_draw(recorder, state) && record_draw(recorder, state, draw);
+
+    const GpuTarget whole = state->target;
+    GpuTarget twins;
+    if (!twins_prepare_draw(recorder, state, &twins))
+        return false;
+    state->target = twins;
+    state->changed |= GPU_CHANGED_TARGET;
+    const bool drawn = record_draw(recorder, state, draw);
+    state->target = whole;
+    state->changed |= GPU_CHANGED_TARGET;
+    return drawn;
+}
+
 bool gpu_draw(GpuRecorder *recorder, GpuState *state, const GpuDraw *draw)
 {
     recorder_enter(recorder);
-    return recorder_leave_and_throttle(recorder, record_draw(recorder, state, draw));
-}
-
-/* Samples that a swap has dropped are not missed by a clear of the whole image. */
-static bool prepare_color_clear(GpuRecorder *recorder, GpuImage *image, Rect rect)
-{
-    if (!image->storage || !rect_equal(rect, gpu_image_whole(image).rect))
-        return resolve_restore_samples(recorder, image);
-    image->samples_dropped = false;
-    return true;
+    const bool drawn = UNLIKELY(state->target.samples > 1) ? draw_multisampled(recorder, state, draw)
+                                                           : record_draw(recorder, state, draw);
+    return recorder_leave_and_throttle(recorder, drawn);
 }
 
 static bool record_clear(GpuRecorder *recorder, const GpuTarget *target, const GpuClear *clear)
 {
-    for (uint32_t i = 0; clear->aspects & GPU_ASPECT_COLOR && i < target->color_count; i++)
-        if (!prepare_color_clear(recorder, target->colors[i].image, clear->rect))
-            return false;
+    if (target->samples > 1)
+        return twins_clear(recorder, target, clear);
     pass_begin(&recorder->pass, target, false);
     return pass_clear(&recorder->pass, clear);
 }

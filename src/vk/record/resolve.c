@@ -1,6 +1,7 @@
 #include "vk/record/resolve.h"
 
 #include "vk/record/barrier.h"
+#include "vk/record/blit.h"
 #include "vk/record/contents.h"
 #include "vk/record/utility.h"
 
@@ -44,11 +45,34 @@ GpuImage *resolve_colors(GpuRecorder *recorder, GpuImage *image)
     }
     if (!resolve_prepare(image))
         return NULL;
+    pass_end_on(image->resolved);
     pass_resolve(image);
     pass_end_on(image);
     if (!image->resolved_is_current && !resolve_by_transfer(recorder, image))
         return NULL;
     return image->resolved;
+}
+
+/* Between an image and its twin. */
+static bool move_picture(GpuRecorder *recorder, const GpuImage *image, GpuImage *from, GpuImage *to)
+{
+    const GpuBlit blit = {
+        .from.image = from,
+        .to.image = to,
+        .aspects = image_aspects_in_use(image),
+        .rect = gpu_image_whole(to).rect,
+        .scale = {1, 1},
+    };
+    return blit_draw(recorder, &blit) && to->storage;
+}
+
+bool resolve_twin(GpuRecorder *recorder, GpuImage *image)
+{
+    if (format_aspects(image->desc.format) == GPU_ASPECT_COLOR)
+        return resolve_colors(recorder, image);
+    image->resolved_is_current =
+        resolve_prepare(image) && move_picture(recorder, image, image, image->resolved);
+    return image->resolved_is_current;
 }
 
 /* Vulkan 1.1 can neither resolve depth and stencil nor copy them to a buffer, so a shader reads them. */
@@ -63,7 +87,8 @@ static bool take_first_samples(GpuRecorder *recorder, GpuRegion *region, GpuAspe
         .sources = {region->plane},
         .constants.origins = {{(float)region->rect.x, (float)region->rect.y, 0, 0}},
     };
-    if (!draw.to.image || !utility_draw(recorder, &draw))
+    if (!draw.to.image || !resolve_restore_samples(recorder, region->plane.image) ||
+        !utility_draw(recorder, &draw))
         return false;
     pass_end(&recorder->pass);
     *region = (GpuRegion){.plane = draw.to, .rect = rect, .layers = 1};
@@ -84,17 +109,7 @@ bool resolve_restore_samples(GpuRecorder *recorder, GpuImage *image)
 {
     if (!image->samples_dropped)
         return true;
-    const UtilityDraw draw = {
-        .utility = UTILITY_SUM,
-        .to.image = image,
-        .rect = gpu_image_whole(image).rect,
-        .sources = {{.image = image->resolved}, {.image = image->resolved}},
-        .constants.factors[0] = {{1, 1, 1, 1}},
-    };
-    if (!utility_draw(recorder, &draw))
-        return false;
-    pass_end(&recorder->pass);
-    if (!image->storage)
+    if (!move_picture(recorder, image, image->resolved, image))
         return false;
     image->samples_dropped = false;
     image->keeps_samples = true;

@@ -17,3 +17,11 @@ MUST_CHECK bool resolve_region(GpuRecorder *recorder, GpuRegion *region, GpuAspe
 
 /* If a swap has dropped an image's samples, gives each of them its pixel's mean. */
 MUST_CHECK bool resolve_restore_samples(GpuRecorder *recorder, GpuImage *image);
+
+/* Brings the twin of a multisampled image of any format up to date. */
+MUST_CHECK bool resolve_twin(GpuRecorder *recorder, GpuImage *image);
+
+static inline uint32_t image_aspects_in_use(const GpuImage *image)
+{
+    return format_aspects(image->desc.format) & ~(image->has_stencil_values ? 0u : GPU_ASPECT_STENCIL);
+}

@@ -33,8 +33,8 @@ uint64_t submission_last(const Gpu *gpu)
 
 void submissions_finish(Gpu *gpu)
 {
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     submission_seal(gpu, VK_NULL_HANDLE, VK_NULL_HANDLE);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     queue_wait_idle(gpu);
 }

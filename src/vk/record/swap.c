@@ -6,12 +6,14 @@ void gpu_image_unref(GpuImage *image)
     if (!image || --image->references)
         return;
     Gpu *gpu = image->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     if (image->pass)
         pass_discard(image);
     pass_end_on(image);
+    if (image->resolved)
+        pass_end_on(image->resolved);
     image_destroy(image);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
 }
 
 bool gpu_image_reshape(Gpu *gpu, GpuImage **image, GpuImageDesc desc)
@@ -33,12 +35,16 @@ static void forget_contents(GpuImage *image)
 
 void gpu_image_discard(GpuImage *image)
 {
-    mutex_lock(&image->gpu->lock);
+    device_lock(image->gpu);
     if (image->pass)
         pass_discard(image);
     else
         forget_contents(image);
-    mutex_unlock(&image->gpu->lock);
+    if (image->resolved && image->resolved->pass)
+        pass_discard(image->resolved);
+    if (image->storage)
+        image->samples_dropped = image->resolved_is_current = false;
+    device_unlock(image->gpu);
 }
 
 /* The front lets go of the last frame before the back's pass is recorded, so that pass can draw over the last
@@ -54,6 +60,8 @@ static bool swap_multisampled(GpuRecorder *recorder, GpuImage *front, GpuImage *
 {
     if (!resolve_prepare(front) || !resolve_prepare(back))
         return false;
+    pass_end_on(front->resolved);
+    front->switches = back->switches = 0;
     let_go(front, back);
     let_go(front->resolved, back->resolved);
 

@@ -80,10 +80,10 @@ GpuOutcome gpu_buffer_write(GpuRecorder *recorder, GpuBuffer *buffer, size_t off
                             const void *data)
 {
     Gpu *gpu = recorder->gpu;
-    mutex_lock(&gpu->lock);
+    device_lock(gpu);
     const bool is_in_a_pass = buffer->resource.holds > 1;
     const bool is_idle = buffer->resource.last_use <= timeline_completed(gpu);
-    mutex_unlock(&gpu->lock);
+    device_unlock(gpu);
     if (is_in_a_pass)
         return GPU_NOT_YET;
     if (is_idle && buffer->memory.mapped && !gpu->lost) {

@@ -12,11 +12,13 @@ typedef enum UtilityBlend {
 
 typedef struct UtilityDraw {
     Utility utility;
-    GpuPlane to; /* of colour */
-    Rect rect;   /* may reach beyond it */
+    GpuPlane to;
+    Rect rect; /* may reach beyond it */
     UtilityBlend blend;
     uint32_t quarter_turns; /* of a frame that is presented */
     GpuPlane sources[2];    /* as many as the utility reads; 2D planes or faces */
+    bool linear;            /* they are filtered */
+    GpuStencil stencil;     /* what a blit of stencil writes */
     UtilityBlock constants;
 } UtilityDraw;
 

@@ -1,4 +1,3 @@
-#include "util/log.h"
 #include "winsys/egl/egl.h"
 
 static THREAD_LOCAL bool api_is_bound;
@@ -11,7 +10,7 @@ EglContext *egl_current(void)
 EGLBoolean pumice_eglBindAPI(EGLenum api)
 {
     if (api == EGL_OPENGL_ES_API)
-        log_message(LOG_WARNING, "refused the OpenGL ES interface: Pumice has only desktop OpenGL");
+        log_refused_context("OpenGL ES, at eglBindAPI");
     api_is_bound |= api == EGL_OPENGL_API;
     return egl_result(api == EGL_OPENGL_API ? EGL_SUCCESS : EGL_BAD_PARAMETER);
 }
@@ -28,32 +27,62 @@ static EglContext *find(const EglDisplay *display, EGLContext handle)
     return table_find(&display->connection->contexts, (uintptr_t)handle);
 }
 
+typedef struct Wishes {
+    EGLint major, minor, flags;
+    bool is_robust;
+} Wishes;
+
+/* Takes EGL 1.5's attributes too, and the hints of common extensions. False for any other. */
+static bool add_wish(Wishes *wishes, EGLint name, EGLint value)
+{
+    switch (name) {
+    case EGL_CONTEXT_MAJOR_VERSION_KHR:
+        wishes->major = value;
+        return true;
+    case EGL_CONTEXT_MINOR_VERSION_KHR:
+        wishes->minor = value;
+        return true;
+    case EGL_CONTEXT_FLAGS_KHR:
+        wishes->flags |= value;
+        wishes->is_robust |= (value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR) != 0;
+        return !(value & ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
+                           EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR));
+    case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
+        wishes->flags |= value ? EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR : 0;
+        return true;
+    case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
+        wishes->is_robust |= value != EGL_FALSE;
+        return true;
+    case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_KHR:
+        wishes->is_robust |= value != EGL_NO_RESET_NOTIFICATION_KHR;
+        return true;
+    case EGL_CONTEXT_OPENGL_PROFILE_MASK_KHR: /* of no meaning below 3.2 */
+    case EGL_CONTEXT_OPENGL_DEBUG:
+    case EGL_CONTEXT_OPENGL_NO_ERROR_KHR:
+    case EGL_CONTEXT_PRIORITY_LEVEL_IMG:
+    case EGL_CONTEXT_RELEASE_BEHAVIOR_KHR:
+        return true;
+    default:
+        return false;
+    }
+}
+
 static EGLint check_attributes(const EGLint *list)
 {
-    EGLint major = 1, minor = 0, flags = 0, profile, reset = EGL_NO_RESET_NOTIFICATION_KHR;
+    Wishes wishes = {.major = 1};
     for (; list && *list != EGL_NONE; list += 2) {
-        EGLint *field = list[0] == EGL_CONTEXT_MAJOR_VERSION_KHR   ? &major
-                        : list[0] == EGL_CONTEXT_MINOR_VERSION_KHR ? &minor
-                        : list[0] == EGL_CONTEXT_FLAGS_KHR         ? &flags
-                        : list[0] == EGL_CONTEXT_OPENGL_PROFILE_MASK_KHR
-                            ? &profile /* of no meaning below 3.2 */
-                        : list[0] == EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_KHR ? &reset
-                                                                                        : NULL;
-        if (!field)
+        if (!add_wish(&wishes, list[0], list[1])) {
+            log_refused_context("the attribute 0x%x set to 0x%x", list[0], list[1]);
             return EGL_BAD_ATTRIBUTE;
-        *field = list[1];
+        }
     }
-    if (flags & ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR |
-                  EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR))
-        return EGL_BAD_ATTRIBUTE;
-    if (flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR || reset != EGL_NO_RESET_NOTIFICATION_KHR) {
-        log_message(LOG_WARNING, "refused a context: Pumice has no GL_ARB_robustness");
+    if (wishes.is_robust) {
+        log_refused_context("robust access");
         return EGL_BAD_MATCH;
     }
-    return version_judge(major, minor, flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR) ==
-                   VERSION_OFFERED
-               ? EGL_SUCCESS
-               : EGL_BAD_MATCH;
+    const bool forward_compatible = wishes.flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+    return version_judge(wishes.major, wishes.minor, forward_compatible) == VERSION_OFFERED ? EGL_SUCCESS
+                                                                                            : EGL_BAD_MATCH;
 }
 
 /* `handle_error` is the verdict on the config and the context to share with. It logs, so the lock is not
@@ -61,12 +90,14 @@ static EGLint check_attributes(const EGLint *list)
 static EGLint check_request(EGLint handle_error, const EGLint *list)
 {
     if (!api_is_bound) {
-        log_message(LOG_WARNING, "refused a context for OpenGL ES: Pumice needs eglBindAPI(EGL_OPENGL_API)");
+        log_refused_context("OpenGL ES, which is EGL's default without eglBindAPI");
         return EGL_BAD_MATCH;
     }
-    if (handle_error != EGL_SUCCESS)
-        return handle_error;
-    return check_attributes(list);
+    if (handle_error == EGL_SUCCESS)
+        return check_attributes(list);
+    log_refused_context("%s", handle_error == EGL_BAD_CONFIG ? "an EGLConfig that is not the display's"
+                                                             : "sharing with one that does not exist");
+    return handle_error;
 }
 
 /* Takes the reference over, even on failure. The lock is not held. */

@@ -23,7 +23,7 @@ EGLint pumice_eglGetError(void)
 
 uintptr_t pumice_egl_unsupported(const char *name)
 {
-    LOG_ONCE(LOG_ERROR, "the program called %s, which is beyond EGL 1.4 and does nothing", name);
+    api_log_first_call(name);
     return egl_result(EGL_BAD_PARAMETER);
 }
 
@@ -114,8 +114,14 @@ EGLDisplay pumice_eglGetPlatformDisplayEXT(EGLenum platform, void *native, const
     if (platform != EGL_PLATFORM_X11_EXT && platform != EGL_PLATFORM_WAYLAND_EXT &&
         (platform != EGL_PLATFORM_SURFACELESS_MESA || native))
         error = EGL_BAD_PARAMETER;
-    if (!egl_result(error))
+    if (!egl_result(error)) {
+        log_message(
+            LOG_ERROR,
+            "refused an EGL display on the platform 0x%x: Pumice has X11, Wayland and surfaceless, "
+            "with no attribute but the screen. Unless the program falls back, start it under X11 or Wayland",
+            platform);
         return EGL_NO_DISPLAY;
+    }
 
     mutex_lock(&egl_lock);
     EglDisplay *display = displays;
@@ -193,6 +199,8 @@ static bool connect_to_x(EglConnection *connection)
         return x11_on_close(connection->native, on_close);
     connection->native = XOpenDisplay(NULL);
     connection->owns_native = connection->native != NULL;
+    if (!connection->native)
+        log_message(LOG_ERROR, "EGL could not open the X display \"%s\": check DISPLAY", XDisplayName(NULL));
     return connection->owns_native;
 }
 

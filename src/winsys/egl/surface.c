@@ -75,23 +75,42 @@ void egl_forget_window(void *owner, Window window)
     surface_unref(surface);
 }
 
+/* Whether a surface may have an attribute that changes nothing here. Drivers take those of their extensions,
+ * and programs do not always check for them. */
+static bool is_harmless(EGLint type, EGLint name, EGLint value)
+{
+    switch (name) {
+    case EGL_TEXTURE_FORMAT:
+    case EGL_TEXTURE_TARGET:
+        return type == EGL_PBUFFER_BIT && value == EGL_NO_TEXTURE;
+    case EGL_MIPMAP_TEXTURE:
+        return type == EGL_PBUFFER_BIT;
+    case EGL_RENDER_BUFFER:
+        return type == EGL_WINDOW_BIT && (value == EGL_BACK_BUFFER || value == EGL_SINGLE_BUFFER);
+    case EGL_PRESENT_OPAQUE_EXT:
+    case EGL_POST_SUB_BUFFER_SUPPORTED_NV:
+        return type == EGL_WINDOW_BIT;
+    default:
+        return name == EGL_VG_COLORSPACE || name == EGL_VG_ALPHA_FORMAT || name == EGL_GL_COLORSPACE;
+    }
+}
+
 static EGLint read_attributes(const EGLint *list, EglSurface *surface, EGLint size[2])
 {
     const bool pbuffer = surface->type == EGL_PBUFFER_BIT;
     for (; list && *list != EGL_NONE; list += 2) {
         const EGLint name = list[0], value = list[1];
-        if (pbuffer && (name == EGL_WIDTH || name == EGL_HEIGHT))
+        if (pbuffer && (name == EGL_WIDTH || name == EGL_HEIGHT)) {
             size[name == EGL_HEIGHT] = value;
-        else if (pbuffer && name == EGL_LARGEST_PBUFFER)
+        } else if (pbuffer && name == EGL_LARGEST_PBUFFER) {
             surface->largest = value != 0;
-        else if (pbuffer && (name == EGL_TEXTURE_FORMAT || name == EGL_TEXTURE_TARGET) &&
-                 value == EGL_NO_TEXTURE)
-            continue;
-        else if (!(surface->type == EGL_WINDOW_BIT && name == EGL_RENDER_BUFFER &&
-                   (value == EGL_BACK_BUFFER || value == EGL_SINGLE_BUFFER)) &&
-                 !(pbuffer && name == EGL_MIPMAP_TEXTURE) && name != EGL_VG_COLORSPACE &&
-                 name != EGL_VG_ALPHA_FORMAT)
+        } else if (!is_harmless(surface->type, name, value)) {
+            log_message(LOG_ERROR,
+                        "refused a surface with the attribute 0x%x set to 0x%x, which Pumice's EGL 1.4 does "
+                        "not take. Unless the program falls back, run it without Pumice",
+                        name, value);
             return EGL_BAD_ATTRIBUTE;
+        }
     }
     return size[0] < 0 || size[1] < 0 ? EGL_BAD_PARAMETER : EGL_SUCCESS;
 }
@@ -118,7 +137,7 @@ static EGLint check_native(const EglConnection *connection, const SurfaceRequest
         X11Geometry geometry;
         if (!x11 || !x11_geometry(connection->native, fields->native, &geometry))
             return EGL_BAD_NATIVE_PIXMAP;
-        depth_matches = geometry.depth == 24 || geometry.depth == 32;
+        depth_matches = x11_depth_is_usable(connection->native, geometry.depth);
     }
     if (!fields->config)
         return EGL_BAD_CONFIG;
@@ -367,6 +386,7 @@ static EGLint query(const HeldSurface *held, EGLint attribute, EGLint *value)
         {EGL_PIXEL_ASPECT_RATIO, EGL_UNKNOWN, true},
         {EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE, true},
         {EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_sRGB, true},
+        {EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_LINEAR, true},
         {EGL_LARGEST_PBUFFER, found->largest, pbuffer},
         {EGL_TEXTURE_FORMAT, EGL_NO_TEXTURE, pbuffer},
         {EGL_TEXTURE_TARGET, EGL_NO_TEXTURE, pbuffer},
@@ -429,7 +449,8 @@ EGLBoolean pumice_eglSwapBuffers(EGLDisplay dpy, EGLSurface surface)
     if (!context || context->base.draw != held.fields.surface)
         return let_go(&held, EGL_BAD_SURFACE);
     /* The swap of a pbuffer or pixmap is only a flush, which reports nothing. */
-    if (!surface_swap(held.fields.surface) || gpu_is_lost(held.connection->gpu))
+    const bool swapped = surface_swap(held.fields.surface) || gpu_is_abandoned(held.connection->gpu);
+    if (!swapped || gpu_is_lost(held.connection->gpu))
         return let_go(&held, egl_failure(held.connection->gpu));
     if (held.fields.type == EGL_WINDOW_BIT)
         watch_check_idle(&held.connection->watch);
@@ -446,7 +467,7 @@ static EGLint copy_to_pixmap(const EglConnection *connection, Surface *surface, 
     surface_size(surface, &width, &height);
     if (geometry.width != width || geometry.height != height)
         return EGL_BAD_MATCH;
-    if (geometry.depth != 24 && geometry.depth != 32)
+    if (!x11_depth_is_usable(connection->native, geometry.depth))
         return EGL_BAD_MATCH;
 
     Native *pixmap = x11_pixmap_create(connection->native, target);

@@ -19,6 +19,11 @@ static bool query_size(Native *native, uint32_t *width, uint32_t *height)
     return true;
 }
 
+static bool exists(const Native *native)
+{
+    return ((const WaylandNative *)native)->window;
+}
+
 static void forget_window(void *native)
 {
     ((WaylandNative *)native)->window = NULL;
@@ -36,7 +41,7 @@ static void destroy(Native *native)
 
 Native *wayland_window_create(void *display, void *window)
 {
-    static const NativeKind kind = {.query_size = query_size, .destroy = destroy};
+    static const NativeKind kind = {.query_size = query_size, .exists = exists, .destroy = destroy};
     WaylandNative *native = malloc(sizeof *native);
     if (!native)
         return NULL;

@@ -2,44 +2,88 @@
 #include <X11/Xutil.h>
 #include <stdlib.h>
 
+#include "util/log.h"
+#include "util/phrases.h"
 #include "winsys/glx/glx.h"
 
-static bool can_show(const XVisualInfo *info)
+static bool can_show(const XVisualInfo *info, int screen)
 {
-    return (info->class == TrueColor || info->class == DirectColor) && info->depth >= 15;
+    return info->screen == screen && (info->class == TrueColor || info->class == DirectColor) &&
+           info->depth >= X11_LEAST_DEPTH;
 }
 
-/* The default visual first, then those most like it. */
-static void add_visuals(GlxDisplay *display, int screen, XVisualInfo *all, int count)
+/* The default visual comes first. */
+static void add_visuals(GlxDisplay *display, int screen, const XVisualInfo *all, int count)
 {
     const VisualID usual = XVisualIDFromVisual(DefaultVisual(display->dpy, screen));
-    for (int round = 0; round < 3; round++) {
-        for (const XVisualInfo *info = all; info < all + count; info++) {
-            const bool alike = info->class == TrueColor && info->depth == DefaultDepth(display->dpy, screen);
-            if (info->screen == screen && can_show(info) &&
-                round == (info->visualid == usual ? 0
-                          : alike                 ? 1
-                                                  : 2))
-                display->visuals[display->visual_count++].info = *info;
+    GlxVisual *first = display->visuals + display->visual_count;
+    for (const XVisualInfo *info = all; info < all + count; info++) {
+        if (!can_show(info, screen))
+            continue;
+        GlxVisual *added = &display->visuals[display->visual_count++];
+        added->info = *info;
+        if (info->visualid == usual) {
+            added->info = first->info;
+            first->info = *info;
         }
+    }
+}
+
+/* FAMILY_COUNT for a visual of none. */
+static int family_of(const XVisualInfo *info, const XVisualInfo *usual)
+{
+    if (info->depth == usual->depth)
+        return info->class == usual->class ? FAMILY_DEFAULT : FAMILY_DIRECT;
+    return info->depth == 32 && info->class == TrueColor ? FAMILY_ALPHA : FAMILY_COUNT;
+}
+
+/* The family's visual after `visual`, going round those from `first` on. NULL if it has none. */
+static GlxVisual *next_of_family(const GlxDisplay *display, GlxVisual *first, GlxVisual *visual, int family)
+{
+    const size_t count = (size_t)(display->visuals + display->visual_count - first);
+    const size_t start = visual ? (size_t)(visual - first) + 1 : 0;
+    for (size_t i = 0; i < count; i++)
+        if (family_of(&first[(start + i) % count].info, &first->info) == family)
+            return &first[(start + i) % count];
+    return NULL;
+}
+
+static void add_family(GlxDisplay *display, int screen, GlxVisual *first, int family)
+{
+    GlVisual kinds[MAX_VISUALS];
+    const size_t count = visuals_list(gpu_caps(display->gpu), kinds);
+    GlxVisual *visual = NULL;
+    for (size_t i = 0; i < count; i++) {
+        if (family == FAMILY_ALPHA && !kinds[i].alpha_bits)
+            continue;
+        visual = next_of_family(display, first, visual, family);
+        if (!visual)
+            return;
+        GlxConfig *config = &display->configs[display->config_count++];
+        *config = (GlxConfig){
+            .visual = kinds[i],
+            .id = (int)display->config_count,
+            .screen = screen,
+            .family = family,
+            .largest = (int)gpu_caps(display->gpu)->max_target_size,
+            .x = visual,
+        };
+        if (!visual->config)
+            visual->config = config;
     }
 }
 
 static void add_configs(GlxDisplay *display, int screen, GlxVisual *first)
 {
-    GlVisual kinds[MAX_VISUALS];
-    const size_t count = visuals_list(gpu_caps(display->gpu), kinds),
-                 visuals = (size_t)(display->visuals + display->visual_count - first);
-    GlxConfig *configs = display->configs + display->config_count;
-    size_t alike = 0;
-    while (alike < visuals && first[alike].info.class == first->info.class &&
-           first[alike].info.depth == first->info.depth)
-        alike++;
-    for (size_t i = 0; alike && i < count; i++)
-        configs[i] = (GlxConfig){kinds[i], (int)++display->config_count, screen,
-                                 (int)gpu_caps(display->gpu)->max_target_size, &first[i % alike]};
-    for (size_t i = 0; i < visuals; i++)
-        first[i].config = &configs[i < MIN(alike, count) ? i : 0];
+    const GlxConfig *best[FAMILY_COUNT + 1];
+    for (int family = 0; family < FAMILY_COUNT; family++) {
+        best[family] = &display->configs[display->config_count];
+        add_family(display, screen, first, family);
+    }
+    best[FAMILY_COUNT] = best[FAMILY_DEFAULT];
+    for (GlxVisual *visual = first; visual < display->visuals + display->visual_count; visual++)
+        if (!visual->config)
+            visual->config = best[family_of(&visual->info, &first->info)];
 }
 
 bool glx_configs_create(GlxDisplay *display)
@@ -48,13 +92,18 @@ bool glx_configs_create(GlxDisplay *display)
     XVisualInfo *all = XGetVisualInfo(display->dpy, VisualNoMask, &(XVisualInfo){0}, &count);
     const bool ok = all && (display->visuals = calloc((size_t)count, sizeof *display->visuals)) &&
                     (display->configs =
-                         calloc((size_t)ScreenCount(display->dpy) * MAX_VISUALS, sizeof *display->configs));
+                         calloc((size_t)ScreenCount(display->dpy) * MAX_CONFIGS, sizeof *display->configs));
     for (int screen = 0; ok && screen < ScreenCount(display->dpy); screen++) {
         GlxVisual *first = display->visuals + display->visual_count;
         add_visuals(display, screen, all, count);
         add_configs(display, screen, first);
     }
     XFree(all);
+    if (ok && !display->config_count)
+        log_message(LOG_ERROR,
+                    "the X server has no visual of %d bits or more, which Pumice needs: start it with a "
+                    "depth of 24",
+                    X11_LEAST_DEPTH);
     return ok;
 }
 
@@ -76,11 +125,12 @@ const GlxConfig *glx_config_of_visual(const GlxDisplay *display, VisualID id)
 
 typedef struct Attribute {
     int name;
+    const char *text;
     Match match;
     int unasked, value;
 } Attribute;
 
-enum { ATTRIBUTE_COUNT = 36, ANY = -1 };
+enum { ATTRIBUTE_COUNT = 39, ANY = -1 };
 
 typedef struct Attributes {
     Attribute rows[ATTRIBUTE_COUNT];
@@ -90,46 +140,48 @@ typedef struct Attributes {
 static Attributes attributes_of(const GlxConfig *config, const XVisualInfo *info)
 {
     const GlVisual *v = &config->visual;
-    const int drawables = GLX_WINDOW_BIT | GLX_PBUFFER_BIT |
-                          (!v->samples && (info->depth == 24 || info->depth == 32) ? GLX_PIXMAP_BIT : 0);
+    const int drawables = GLX_WINDOW_BIT | GLX_PBUFFER_BIT | (v->samples ? 0 : GLX_PIXMAP_BIT);
     /* clang-format off */
     return (Attributes){{
-        {GLX_FBCONFIG_ID,             MATCH_EXACT,  ANY,            config->id},
-        {GLX_BUFFER_SIZE,             MATCH_LEAST,  0,              24 + v->alpha_bits},
-        {GLX_LEVEL,                   MATCH_EXACT,  0,              0},
-        {GLX_DOUBLEBUFFER,            MATCH_EXACT,  ANY,            v->double_buffered},
-        {GLX_STEREO,                  MATCH_EXACT,  False,          False},
-        {GLX_AUX_BUFFERS,             MATCH_LEAST,  0,              0},
-        {GLX_RED_SIZE,                MATCH_LEAST,  0,              8},
-        {GLX_GREEN_SIZE,              MATCH_LEAST,  0,              8},
-        {GLX_BLUE_SIZE,               MATCH_LEAST,  0,              8},
-        {GLX_ALPHA_SIZE,              MATCH_LEAST,  0,              v->alpha_bits},
-        {GLX_DEPTH_SIZE,              MATCH_LEAST,  0,              v->depth_bits},
-        {GLX_STENCIL_SIZE,            MATCH_LEAST,  0,              v->stencil_bits},
-        {GLX_ACCUM_RED_SIZE,          MATCH_LEAST,  0,              v->accum_bits},
-        {GLX_ACCUM_GREEN_SIZE,        MATCH_LEAST,  0,              v->accum_bits},
-        {GLX_ACCUM_BLUE_SIZE,         MATCH_LEAST,  0,              v->accum_bits},
-        {GLX_ACCUM_ALPHA_SIZE,        MATCH_LEAST,  0,              v->alpha_bits ? v->accum_bits : 0},
-        {GLX_SAMPLE_BUFFERS,          MATCH_LEAST,  0,              v->samples > 0},
-        {GLX_SAMPLES,                 MATCH_LEAST,  0,              v->samples},
-        {GLX_RENDER_TYPE,             MATCH_MASK,   GLX_RGBA_BIT,   GLX_RGBA_BIT},
-        {GLX_DRAWABLE_TYPE,           MATCH_MASK,   GLX_WINDOW_BIT, drawables},
-        {GLX_X_RENDERABLE,            MATCH_EXACT,  ANY,            True},
-        {GLX_X_VISUAL_TYPE,           MATCH_EXACT,  ANY,            info->class == TrueColor ? GLX_TRUE_COLOR : GLX_DIRECT_COLOR},
-        {GLX_CONFIG_CAVEAT,           MATCH_EXACT,  ANY,            GLX_NONE},
-        {GLX_TRANSPARENT_TYPE,        MATCH_EXACT,  GLX_NONE,       GLX_NONE},
-        {GLX_TRANSPARENT_INDEX_VALUE, MATCH_IGNORE, ANY,            0},
-        {GLX_TRANSPARENT_RED_VALUE,   MATCH_IGNORE, ANY,            0},
-        {GLX_TRANSPARENT_GREEN_VALUE, MATCH_IGNORE, ANY,            0},
-        {GLX_TRANSPARENT_BLUE_VALUE,  MATCH_IGNORE, ANY,            0},
-        {GLX_TRANSPARENT_ALPHA_VALUE, MATCH_IGNORE, ANY,            0},
-        {GLX_MAX_PBUFFER_WIDTH,       MATCH_IGNORE, ANY,            config->largest},
-        {GLX_MAX_PBUFFER_HEIGHT,      MATCH_IGNORE, ANY,            config->largest},
-        {GLX_MAX_PBUFFER_PIXELS,      MATCH_IGNORE, ANY,            config->largest * config->largest},
-        {GLX_VISUAL_ID,               MATCH_IGNORE, ANY,            (int)info->visualid},
-        {GLX_SCREEN,                  MATCH_IGNORE, ANY,            config->screen},
-        {GLX_USE_GL,                  MATCH_IGNORE, ANY,            True},
-        {GLX_RGBA,                    MATCH_IGNORE, ANY,            True},
+        {NAMED(GLX_FBCONFIG_ID),             MATCH_EXACT,  ANY,            config->id},
+        {NAMED(GLX_BUFFER_SIZE),             MATCH_LEAST,  0,              24 + v->alpha_bits},
+        {NAMED(GLX_LEVEL),                   MATCH_EXACT,  0,              0},
+        {NAMED(GLX_DOUBLEBUFFER),            MATCH_EXACT,  ANY,            v->double_buffered},
+        {NAMED(GLX_STEREO),                  MATCH_EXACT,  False,          False},
+        {NAMED(GLX_AUX_BUFFERS),             MATCH_LEAST,  0,              0},
+        {NAMED(GLX_RED_SIZE),                MATCH_LEAST,  0,              8},
+        {NAMED(GLX_GREEN_SIZE),              MATCH_LEAST,  0,              8},
+        {NAMED(GLX_BLUE_SIZE),               MATCH_LEAST,  0,              8},
+        {NAMED(GLX_ALPHA_SIZE),              MATCH_LEAST,  0,              v->alpha_bits},
+        {NAMED(GLX_DEPTH_SIZE),              MATCH_LEAST,  0,              v->depth_bits},
+        {NAMED(GLX_STENCIL_SIZE),            MATCH_LEAST,  0,              v->stencil_bits},
+        {NAMED(GLX_ACCUM_RED_SIZE),          MATCH_LEAST,  0,              v->accum_bits},
+        {NAMED(GLX_ACCUM_GREEN_SIZE),        MATCH_LEAST,  0,              v->accum_bits},
+        {NAMED(GLX_ACCUM_BLUE_SIZE),         MATCH_LEAST,  0,              v->accum_bits},
+        {NAMED(GLX_ACCUM_ALPHA_SIZE),        MATCH_LEAST,  0,              v->alpha_bits ? v->accum_bits : 0},
+        {NAMED(GLX_SAMPLE_BUFFERS),          MATCH_LEAST,  0,              v->samples > 0},
+        {NAMED(GLX_SAMPLES),                 MATCH_LEAST,  0,              v->samples},
+        {NAMED(GLX_RENDER_TYPE),             MATCH_MASK,   GLX_RGBA_BIT,   GLX_RGBA_BIT},
+        {NAMED(GLX_DRAWABLE_TYPE),           MATCH_MASK,   GLX_WINDOW_BIT, drawables},
+        {NAMED(GLX_X_RENDERABLE),            MATCH_EXACT,  ANY,            True},
+        {NAMED(GLX_X_VISUAL_TYPE),           MATCH_EXACT,  ANY,            info->class == TrueColor ? GLX_TRUE_COLOR : GLX_DIRECT_COLOR},
+        {NAMED(GLX_CONFIG_CAVEAT),           MATCH_EXACT,  ANY,            GLX_NONE},
+        {NAMED(GLX_TRANSPARENT_TYPE),        MATCH_EXACT,  GLX_NONE,       GLX_NONE},
+        {NAMED(GLX_TRANSPARENT_INDEX_VALUE), MATCH_IGNORE, ANY,            0},
+        {NAMED(GLX_TRANSPARENT_RED_VALUE),   MATCH_IGNORE, ANY,            0},
+        {NAMED(GLX_TRANSPARENT_GREEN_VALUE), MATCH_IGNORE, ANY,            0},
+        {NAMED(GLX_TRANSPARENT_BLUE_VALUE),  MATCH_IGNORE, ANY,            0},
+        {NAMED(GLX_TRANSPARENT_ALPHA_VALUE), MATCH_IGNORE, ANY,            0},
+        {NAMED(GLX_MAX_PBUFFER_WIDTH),       MATCH_IGNORE, ANY,            config->largest},
+        {NAMED(GLX_MAX_PBUFFER_HEIGHT),      MATCH_IGNORE, ANY,            config->largest},
+        {NAMED(GLX_MAX_PBUFFER_PIXELS),      MATCH_IGNORE, ANY,            config->largest * config->largest},
+        {NAMED(GLX_VISUAL_ID),               MATCH_IGNORE, ANY,            (int)info->visualid},
+        {NAMED(GLX_SCREEN),                  MATCH_IGNORE, ANY,            config->screen},
+        {NAMED(GLX_OPTIMAL_PBUFFER_WIDTH_SGIX), MATCH_IGNORE, ANY,         0},
+        {NAMED(GLX_OPTIMAL_PBUFFER_HEIGHT_SGIX), MATCH_IGNORE, ANY,        0},
+        {NAMED(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB), MATCH_IGNORE, ANY,       False},
+        {NAMED(GLX_USE_GL),                  MATCH_IGNORE, ANY,            True},
+        {NAMED(GLX_RGBA),                    MATCH_IGNORE, ANY,            True},
     }};
     /* clang-format on */
 }
@@ -191,9 +243,32 @@ static bool suits(const GlxConfig *config, Attributes *wishes)
     return true;
 }
 
+/* Drivers pass over what they do not know, and toolkits name extensions that they have not checked for. */
+static void add_wish(Attributes *wishes, int name, int value)
+{
+    Attribute *row = row_of(wishes, name);
+    if (!row && value != ANY && value != 0)
+        log_message(LOG_WARNING, "ignored the unknown GLX attribute 0x%x", name);
+    if (!row)
+        return;
+    if (name == GLX_DOUBLEBUFFER && value != ANY)
+        value = value != 0;
+    row->value = name == GLX_DEPTH_SIZE ? depth_bits_to_match(value) : value;
+}
+
+static void log_refusal(const GlxDisplay *display, const Attributes *wishes)
+{
+    char text[512];
+    Phrases asked = phrases_begin(text, sizeof text);
+    for (const Attribute *row = wishes->rows; row < wishes->rows + ATTRIBUTE_COUNT; row++)
+        phrases_add(&asked, row->value != row->unasked && row->match != MATCH_IGNORE, "%s %d", row->text,
+                    row->value);
+    log_refused_config(gpu_caps(display->gpu), *text ? text : "that screen");
+}
+
 /* Section 3.3.3. Depth and accumulation come largest first when they are asked for, and otherwise not at all.
- */
-static size_t choose(const GlxDisplay *display, int screen, Attributes *wishes, Ranking out[MAX_VISUALS])
+ * A translucent window is only for a program that looks for one, so those configs come last. */
+static size_t choose(const GlxDisplay *display, int screen, Attributes *wishes, Ranking out[MAX_CONFIGS])
 {
     const int depth_order = row_of(wishes, GLX_DEPTH_SIZE)->value > 0 ? -1 : 1;
     size_t count = 0;
@@ -201,11 +276,13 @@ static size_t choose(const GlxDisplay *display, int screen, Attributes *wishes, 
         const GlVisual *v = &config->visual;
         if (config->screen == screen && suits(config, wishes))
             out[count++] =
-                (Ranking){{v->alpha_bits, v->double_buffered, v->samples, depth_order * v->depth_bits,
-                           v->stencil_bits, v->accum_bits, config->id},
+                (Ranking){{config->family == FAMILY_ALPHA, v->alpha_bits, v->double_buffered, v->samples,
+                           depth_order * v->depth_bits, v->stencil_bits, v->accum_bits, config->id},
                           config};
     }
     rankings_sort(out, count);
+    if (!count)
+        log_refusal(display, wishes);
     return count;
 }
 
@@ -221,19 +298,15 @@ static GLXFBConfig *list_configs(const Ranking *rankings, size_t found, int *cou
 GLXFBConfig *pumice_glXChooseFBConfig(Display *dpy, int screen, const int *list, int *count)
 {
     const GlxDisplay *display = glx_display(dpy);
-    Ranking rankings[MAX_VISUALS];
+    Ranking rankings[MAX_CONFIGS];
+    int unwanted;
+    count = count ? count : &unwanted;
     *count = 0;
     if (!display || !display->config_count)
         return NULL;
     Attributes wishes = default_wishes(display);
-    for (; list && *list != None; list += 2) {
-        Attribute *row = row_of(&wishes, list[0]);
-        if (row)
-            row->value = list[0] == GLX_DOUBLEBUFFER && list[1] != ANY ? list[1] != 0 : list[1];
-        else if (list[1] != ANY &&
-                 list[1] != 0) /* toolkits turn down extensions that they have not checked for */
-            return NULL;
-    }
+    for (; list && *list != None; list += 2)
+        add_wish(&wishes, list[0], list[1]);
     return list_configs(rankings, choose(display, screen, &wishes, rankings), count);
 }
 
@@ -272,7 +345,7 @@ XVisualInfo *pumice_glXGetVisualFromFBConfig(Display *dpy, GLXFBConfig config)
 XVisualInfo *pumice_glXChooseVisual(Display *dpy, int screen, int *list)
 {
     const GlxDisplay *display = glx_display(dpy);
-    Ranking rankings[MAX_VISUALS];
+    Ranking rankings[MAX_CONFIGS];
     if (!display || !display->config_count || !list)
         return NULL;
     Attributes wishes = default_wishes(display);
@@ -283,15 +356,13 @@ XVisualInfo *pumice_glXChooseVisual(Display *dpy, int screen, int *list)
             name == GLX_USE_GL || name == GLX_RGBA || name == GLX_DOUBLEBUFFER || name == GLX_STEREO
                 ? True
                 : *list++;
-        Attribute *row = row_of(&wishes, name);
-        if (row)
-            row->value = value;
-        else if (value != ANY && value != 0)
-            return NULL;
+        add_wish(&wishes, name, value);
     }
     /* Without GLX_RGBA it is a colour-index visual that is wanted, and the buffer size counts only then. */
+    if (row_of(&wishes, GLX_RGBA)->value != True) {
+        log_refused_config(gpu_caps(display->gpu), "colour index mode");
+        return NULL;
+    }
     row_of(&wishes, GLX_BUFFER_SIZE)->value = 0;
-    return row_of(&wishes, GLX_RGBA)->value == True && choose(display, screen, &wishes, rankings)
-               ? visual_of(rankings->config)
-               : NULL;
+    return choose(display, screen, &wishes, rankings) ? visual_of(rankings->config) : NULL;
 }

@@ -1,4 +1,3 @@
-#include "util/log.h"
 #include "winsys/glx/glx.h"
 
 GlxContext *glx_current(void)
@@ -52,6 +51,7 @@ static GLXContext create(GlxDisplay *display, const GlxConfig *config, GLXContex
 {
     GlxContext *other = find(share);
     if (share && !other) {
+        log_refused_context("sharing with one that does not exist");
         glx_report(display, BAD_CONTEXT, request, None);
         return NULL;
     }
@@ -67,14 +67,19 @@ GLXContext pumice_glXCreateContext(Display *dpy, XVisualInfo *visual, GLXContext
     (void)direct;
     GlxDisplay *display = glx_display(dpy);
     const GlxConfig *config = display && visual ? glx_config_of_visual(display, visual->visualid) : NULL;
-    if (display && !config)
+    if (display && !config) {
+        log_refused_context("a visual that is not TrueColor or DirectColor");
         glx_report(display, BadValue, REQUEST_CREATE_CONTEXT, visual ? visual->visualid : None);
+    }
     return config ? create(display, config, share, REQUEST_CREATE_CONTEXT) : NULL;
 }
 
 static int check_render_type(int type)
 {
-    return type == GLX_RGBA_TYPE ? Success : type == GLX_COLOR_INDEX_TYPE ? BadMatch : BadValue;
+    if (type == GLX_RGBA_TYPE)
+        return Success;
+    log_refused_context("the render type 0x%x, which is not RGBA", type);
+    return type == GLX_COLOR_INDEX_TYPE ? BadMatch : BadValue;
 }
 
 static GLXContext create_from_config(Display *dpy, GLXFBConfig handle, GLXContext share, int error,
@@ -82,6 +87,8 @@ static GLXContext create_from_config(Display *dpy, GLXFBConfig handle, GLXContex
 {
     GlxDisplay *display = glx_display(dpy);
     const GlxConfig *config = display ? glx_config(display, handle) : NULL;
+    if (display && !config && !error)
+        log_refused_context("a GLXFBConfig that is not the display's");
     if (display)
         glx_report(display, config ? error : BAD_FB_CONFIG, request, None);
     return config && !error ? create(display, config, share, request) : NULL;
@@ -94,6 +101,14 @@ GLXContext pumice_glXCreateNewContext(Display *dpy, GLXFBConfig config, int type
     return create_from_config(dpy, config, share, check_render_type(type), REQUEST_CREATE_NEW_CONTEXT);
 }
 
+/* Those of extensions that we lack, where ours is a context that they allow. */
+static bool is_harmless(int name, int value)
+{
+    return name == GLX_SCREEN || name == GLX_CONTEXT_OPENGL_NO_ERROR_ARB ||
+           name == GLX_CONTEXT_RELEASE_BEHAVIOR_ARB ||
+           (name == GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB && value == GLX_NO_RESET_NOTIFICATION_ARB);
+}
+
 static int check_attributes(const int *list)
 {
     int major = 1, minor = 0, flags = 0, profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, type = GLX_RGBA_TYPE;
@@ -104,15 +119,19 @@ static int check_attributes(const int *list)
                      : list[0] == GLX_CONTEXT_PROFILE_MASK_ARB  ? &profile
                      : list[0] == GLX_RENDER_TYPE               ? &type
                                                                 : NULL;
-        if (!field)
+        if (field) {
+            *field = list[1];
+        } else if (!is_harmless(list[0], list[1])) {
+            log_refused_context("the attribute 0x%x", list[0]);
             return BadValue;
-        *field = list[1];
+        }
     }
-    if (flags & ~(GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB))
+    if (flags & ~(GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB)) {
+        log_refused_context("the flags 0x%x, such as robust access", flags);
         return BadValue;
+    }
     if (profile != GLX_CONTEXT_CORE_PROFILE_BIT_ARB && profile != GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB) {
-        log_message(LOG_WARNING, "refused a context with the profile mask 0x%x: Pumice has no OpenGL ES",
-                    profile);
+        log_refused_context("OpenGL ES, or the profile mask 0x%x", profile);
         return BAD_PROFILE;
     }
     /* Below version 3.2 the profile has no meaning. */
@@ -271,6 +290,11 @@ GLXDrawable pumice_glXGetCurrentReadDrawable(void)
 Display *pumice_glXGetCurrentDisplay(void)
 {
     return glx_current() ? glx_current()->dpy : NULL;
+}
+
+Display *pumice_glXGetCurrentDisplayEXT(void)
+{
+    return pumice_glXGetCurrentDisplay();
 }
 
 void pumice_glXWaitGL(void)

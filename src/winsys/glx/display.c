@@ -124,6 +124,8 @@ bool glx_report(const GlxDisplay *display, int error, Request request, XID resou
     if (error == Success)
         return true;
     Display *dpy = display->dpy;
+    /* An error belongs to a request, and toolkits tell by its serial whether they expected it. */
+    XSync(dpy, False);
     LockDisplay(dpy);
     xError event = {
         .type = X_Error,
@@ -160,20 +162,22 @@ Bool pumice_glXQueryVersion(Display *dpy, int *major, int *minor)
 const char *pumice_glXGetClientString(Display *dpy, int name)
 {
     (void)dpy;
-    return name == GLX_VENDOR       ? "Pumice"
-           : name == GLX_VERSION    ? "1.4 Pumice " PUMICE_VERSION_STRING
-           : name == GLX_EXTENSIONS ? "GLX_ARB_create_context GLX_ARB_create_context_profile "
-                                      "GLX_ARB_get_proc_address GLX_ARB_multisample "
-                                      "GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating "
-                                      "GLX_MESA_swap_control GLX_SGI_swap_control "
-                                    : NULL;
+    return name == GLX_VENDOR    ? "Pumice"
+           : name == GLX_VERSION ? "1.4 Pumice " PUMICE_VERSION_STRING
+           : name == GLX_EXTENSIONS
+               ? "GLX_ARB_create_context GLX_ARB_create_context_profile "
+                 "GLX_ARB_get_proc_address GLX_ARB_multisample "
+                 "GLX_EXT_swap_control GLX_EXT_swap_control_tear GLX_EXT_visual_info "
+                 "GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_make_current_read "
+                 "GLX_SGI_swap_control GLX_SGI_video_sync GLX_SGIX_fbconfig GLX_SGIX_pbuffer "
+               : NULL;
 }
 
 const char *pumice_glXQueryServerString(Display *dpy, int screen, int name)
 {
     (void)screen;
-    /* Without a device the screen has no GLX, as glXQueryExtension says. */
-    return glx_display(dpy) ? pumice_glXGetClientString(dpy, name) : NULL;
+    /* Without a device the screen has no GLX, as glXQueryExtension says. Programs do not check for NULL. */
+    return glx_display(dpy) || name != GLX_EXTENSIONS ? pumice_glXGetClientString(dpy, name) : "";
 }
 
 const char *pumice_glXQueryExtensionsString(Display *dpy, int screen)

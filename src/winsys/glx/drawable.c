@@ -1,5 +1,6 @@
 /* Windows, pixmaps and pbuffers. */
 #include <X11/Xlib-xcb.h>
+#include <stdlib.h>
 
 #include "winsys/glx/glx.h"
 
@@ -61,7 +62,7 @@ static int check_pixmap(const GlxDisplay *display, const DrawableDesc *desc)
     X11Geometry geometry;
     if (!x11_geometry(display->dpy, desc->native, &geometry))
         return BadPixmap;
-    if (desc->config->visual.samples || (geometry.depth != 24 && geometry.depth != 32))
+    if (desc->config->visual.samples || !x11_depth_is_usable(display->dpy, geometry.depth))
         return BadMatch;
     return Success;
 }
@@ -179,7 +180,9 @@ void pumice_glXQueryDrawable(Display *dpy, GLXDrawable drawable, int attribute, 
         {GLX_FBCONFIG_ID, (unsigned)found.config->id},
         {GLX_PRESERVED_CONTENTS, True},
         {GLX_LARGEST_PBUFFER, found.largest},
-        {GLX_SWAP_INTERVAL_EXT, (unsigned)found.surface->swap_interval},
+        {GLX_SWAP_INTERVAL_EXT, (unsigned)abs(found.surface->swap_interval)},
+        {GLX_LATE_SWAPS_TEAR_EXT, found.surface->swap_interval < 0},
+        {GLX_EVENT_MASK, (unsigned)found.events},
         {GLX_MAX_SWAP_INTERVAL_EXT, MAX_SWAP_INTERVAL},
     };
     for (size_t i = 0; i < ARRAY_SIZE(values); i++)
@@ -227,8 +230,7 @@ void pumice_glXSwapIntervalEXT(Display *dpy, GLXDrawable drawable, int interval)
     DrawableInfo found;
     if (!look_at(dpy, drawable, REQUEST_VENDOR_PRIVATE, &found))
         return;
-    if (glx_report(glx_display(dpy), interval < 0 ? BadValue : Success, REQUEST_VENDOR_PRIVATE, drawable))
-        found.surface->swap_interval = MIN(interval, MAX_SWAP_INTERVAL);
+    found.surface->swap_interval = clamp_int(interval, -MAX_SWAP_INTERVAL, MAX_SWAP_INTERVAL);
     surface_unref(found.surface);
 }
 
@@ -246,7 +248,7 @@ int pumice_glXSwapIntervalMESA(unsigned interval)
 int pumice_glXGetSwapIntervalMESA(void)
 {
     const GlxContext *current = glx_current();
-    return current && current->base.draw ? current->base.draw->swap_interval : 0;
+    return current && current->base.draw ? abs(current->base.draw->swap_interval) : 0;
 }
 
 int pumice_glXSwapIntervalSGI(int interval)

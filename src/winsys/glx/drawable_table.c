@@ -217,6 +217,7 @@ bool drawables_find(DrawableTable *table, XID id, DrawableInfo *out)
         *out = (DrawableInfo){
             .surface = surface_ref(drawable->surface),
             .config = id == drawable->name ? drawable->named_config : drawable->window_config,
+            .window = drawable->kind == DRAWABLE_WINDOW ? drawable->native : None,
             .events = drawable->events,
             .largest = drawable->largest,
         };

@@ -29,6 +29,7 @@ typedef struct DrawableDesc {
 typedef struct DrawableInfo {
     Surface *surface; /* a reference, which the caller drops */
     const GlxConfig *config;
+    Window window; /* None unless it is one */
     unsigned long events;
     bool largest;
 } DrawableInfo;

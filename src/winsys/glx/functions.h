@@ -69,6 +69,31 @@
     X(int, glXSwapIntervalMESA, (unsigned interval), (interval)) \
     X(int, glXGetSwapIntervalMESA, (void), ()) \
     X(int, glXSwapIntervalSGI, (int interval), (interval)) \
+    X(int, glXGetVideoSyncSGI, (unsigned *count), (count)) \
+    X(int, glXWaitVideoSyncSGI, (int divisor, int remainder, unsigned *count), (divisor, remainder, count)) \
+    X(Bool, glXMakeCurrentReadSGI, (Display *dpy, GLXDrawable draw, GLXDrawable read, GLXContext ctx), \
+      (dpy, draw, read, ctx)) \
+    X(GLXDrawable, glXGetCurrentReadDrawableSGI, (void), ()) \
+    X(Display *, glXGetCurrentDisplayEXT, (void), ()) \
+    X(int, glXGetFBConfigAttribSGIX, (Display *dpy, GLXFBConfig config, int attribute, int *value), \
+      (dpy, config, attribute, value)) \
+    X(GLXFBConfig *, glXChooseFBConfigSGIX, (Display *dpy, int screen, int *list, int *count), \
+      (dpy, screen, list, count)) \
+    X(XVisualInfo *, glXGetVisualFromFBConfigSGIX, (Display *dpy, GLXFBConfig config), (dpy, config)) \
+    X(GLXFBConfig, glXGetFBConfigFromVisualSGIX, (Display *dpy, XVisualInfo *visual), (dpy, visual)) \
+    X(GLXContext, glXCreateContextWithConfigSGIX, (Display *dpy, GLXFBConfig config, int type, GLXContext share, Bool direct), \
+      (dpy, config, type, share, direct)) \
+    X(GLXPixmap, glXCreateGLXPixmapWithConfigSGIX, (Display *dpy, GLXFBConfig config, Pixmap pixmap), \
+      (dpy, config, pixmap)) \
+    X(GLXPbuffer, glXCreateGLXPbufferSGIX, (Display *dpy, GLXFBConfig config, unsigned width, unsigned height, int *list), \
+      (dpy, config, width, height, list)) \
+    V(void, glXDestroyGLXPbufferSGIX, (Display *dpy, GLXPbuffer pbuffer), (dpy, pbuffer)) \
+    V(void, glXQueryGLXPbufferSGIX, (Display *dpy, GLXPbuffer pbuffer, int attribute, unsigned *value), \
+      (dpy, pbuffer, attribute, value)) \
+    V(void, glXSelectEventSGIX, (Display *dpy, GLXDrawable drawable, unsigned long mask), \
+      (dpy, drawable, mask)) \
+    V(void, glXGetSelectedEventSGIX, (Display *dpy, GLXDrawable drawable, unsigned long *mask), \
+      (dpy, drawable, mask)) \
     X(ApiFunction, glXGetProcAddress, (const GLubyte *name), (name)) \
     X(ApiFunction, glXGetProcAddressARB, (const GLubyte *name), (name))
 /* clang-format on */

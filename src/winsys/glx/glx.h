@@ -50,9 +50,14 @@ typedef enum Request {
     REQUEST_CREATE_CONTEXT_ATTRIBS = 34,
 } Request;
 
+/* The X visuals of a screen that get configs: those like the default one, DirectColor for gamma ramps, and
+ * those with alpha for translucent windows. */
+enum { FAMILY_DEFAULT, FAMILY_DIRECT, FAMILY_ALPHA, FAMILY_COUNT, MAX_CONFIGS = FAMILY_COUNT * MAX_VISUALS };
+
 struct GlxConfig {
     GlVisual visual;
     int id, screen;
+    int family;  /* of X visuals: the default's comes first */
     int largest; /* pbuffer side */
     struct GlxVisual *x;
 };

@@ -5,6 +5,8 @@
 
 #include "winsys/surface.h"
 
+enum { X11_LEAST_DEPTH = 15 };
+
 typedef struct X11Geometry {
     uint32_t width, height, depth;
 } X11Geometry;
@@ -19,6 +21,22 @@ VisualID x11_window_visual(Display *display, Window window);
  * size. */
 Native *x11_window_create(Display *display, Window window);
 Native *x11_pixmap_create(Display *display, Pixmap pixmap);
+
+/* Whether a pixmap of that depth can be drawn to. */
+bool x11_depth_is_usable(Display *display, uint32_t depth);
+
+/* What those two kinds of native have in common. */
+typedef struct X11Native {
+    Native base;
+    Display *display;
+} X11Native;
+
+X11Native x11_native(const NativeKind *kind, Display *display, Drawable drawable);
+bool x11_native_size(Native *native, uint32_t *width, uint32_t *height);
+
+/* Waits for the next refresh whose count leaves that remainder, or with no divisor for none. Gives the count.
+ */
+uint64_t x11_await_refresh(Display *display, Window window, uint32_t divisor, uint32_t remainder);
 
 /* Has `callback` run while the display is being closed. */
 MUST_CHECK bool x11_on_close(Display *display, int (*callback)(Display *display, XExtCodes *codes));
