@@ -87,7 +87,7 @@ typedef enum PumiceLogLevel {
 } PumiceLogLevel;
 
 /* Takes the log from stderr or logcat; NULL gives it back. The callback runs on any thread, gets a
- * PumiceLogLevel, and does not call Pumice. */
+ * PumiceLogLevel, and does not call Pumice. Repeated lines are throttled, counting from this call. */
 void pumice_set_log_callback(void (*callback)(void *user, int level, const char *message), void *user);
 
 /* Bracket a RenderDoc capture, with or without a window. `stem` is the file's name without its ending, or

@@ -41,6 +41,8 @@ typedef struct Repeats {
 
 enum { TABLE_SIZE = 1021, MOST_THE_SAME = 10, MOST_ALIKE = 1000 };
 
+static Repeats texts[TABLE_SIZE], formats[TABLE_SIZE];
+
 static uint64_t count_in(Repeats table[TABLE_SIZE], uint64_t key)
 {
     Repeats *repeats = &table[key % TABLE_SIZE];
@@ -59,7 +61,6 @@ static bool is_power_of_ten(uint64_t count)
 /* Whether to show a message, to which it may add a note. The lock is held. */
 static bool throttle(const char *format, char *message, size_t size)
 {
-    static Repeats texts[TABLE_SIZE], formats[TABLE_SIZE];
     const size_t length = strlen(message);
     uint64_t count = count_in(texts, hash_bytes(message, length));
     const bool is_repeated = count >= MOST_THE_SAME;
@@ -96,5 +97,8 @@ void log_set_callback(LogCallback *callback, void *user)
     mutex_lock(&lock);
     user_callback = callback;
     user_data = user;
+    /* A new listener has heard nothing yet. */
+    memset(texts, 0, sizeof texts);
+    memset(formats, 0, sizeof formats);
     mutex_unlock(&lock);
 }

@@ -32,8 +32,11 @@ static char *full_text(const Option *option, const char *value, OptionOrigin ori
         start = before->text;
         joint = *start ? "," : "";
     }
-    char *text;
-    return asprintf(&text, "%s%s%s", start, joint, value) < 0 ? NULL : text;
+    const size_t size = strlen(start) + strlen(joint) + strlen(value) + 1;
+    char *text = malloc(size);
+    if (text)
+        snprintf(text, size, "%s%s%s", start, joint, value);
+    return text;
 }
 
 static bool apply(const Option *option, const char *value, OptionOrigin origin)
@@ -44,6 +47,10 @@ static bool apply(const Option *option, const char *value, OptionOrigin origin)
         log_message(LOG_ERROR, "%s", problem);
         free(text);
         return false;
+    }
+    if (option->kind < OPTION_TEXT) {
+        free(text);
+        text = NULL;
     }
     free(held[option - option_table].text);
     held[option - option_table] = (struct Held){.text = text, .origin = origin};

@@ -40,7 +40,9 @@ static bool load_functions(WaylandPacer *pacer)
     if (!pacer->library)
         return false;
     pacer->callback_interface = dlsym(pacer->library, "wl_callback_interface");
-    bool found = pacer->callback_interface;
+    /* A display begins with its interface, which tells whether it is this copy of the library's. */
+    bool found = pacer->callback_interface &&
+                 *(void **)pacer->display == dlsym(pacer->library, "wl_display_interface");
 #define LOAD(result, name, parameters)                     \
     *(void **)&pacer->name = dlsym(pacer->library, #name); \
     found &= pacer->name != NULL;

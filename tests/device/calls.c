@@ -232,7 +232,6 @@ static void draw_eight_objects(void)
         glTranslatef(0, i % 2 ? -1.0f : 1.0f, 0);
         draw_square(0, 0, 1);
     }
-    glFinish();
 }
 
 TEST(a_cpu_builds_a_variant_for_merging_only_once_it_pays)
@@ -240,12 +239,17 @@ TEST(a_cpu_builds_a_variant_for_merging_only_once_it_pays)
     open_context();
     start_spying();
     draw_eight_objects();
+    glFinish();
     assert_int_equal(calls.draws, 8);
     assert_int_equal(calls.pipelines_built, 1);
-    for (int i = 0; i < 600; i++)
+    for (int i = 0; i < 7000; i++) {
         draw_eight_objects();
+        glClear(GL_COLOR_BUFFER_BIT); /* which ends the batch */
+    }
+    glFinish();
     start_spying();
     draw_eight_objects();
+    glFinish();
     assert_int_equal(calls.draws, 1);
 }
 

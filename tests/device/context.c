@@ -21,6 +21,12 @@ static void keep_message(void *user, int level, const char *message)
     pthread_mutex_unlock(&log_lock);
 }
 
+void listen_to_log(void)
+{
+    *logged = '\0';
+    pumice_set_log_callback(keep_message, NULL);
+}
+
 int count_in_log(const char *text)
 {
     int count = 0;
@@ -94,8 +100,7 @@ void before_each_test(void)
         .image_count = 3,
     };
     memset(screen_shown, 0, sizeof screen_shown);
-    *logged = '\0';
-    pumice_set_log_callback(keep_message, NULL);
+    listen_to_log();
     assert_true(pumice_set_option("bare", "0") && pumice_set_option("log", "error") &&
                 pumice_set_option("hud", "0") && pumice_set_option("shaders", "specialised") &&
                 pumice_set_option("vsync", "program") && pumice_set_option("device", ""));

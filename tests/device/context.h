@@ -29,6 +29,7 @@ enum { PATIENCE_SECONDS = 20 };
 
 extern PumiceContext *context;
 extern char logged[8192]; /* a line for each message */
+void listen_to_log(void); /* afresh */
 
 /* Makes `context`, with depth and stencil, current and projected to pixels. Any other has been destroyed. */
 void open_context(void);

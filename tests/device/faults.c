@@ -145,7 +145,7 @@ TEST(each_failure_is_reported_or_harmless_and_drawing_goes_on)
         close_context();
         struck += faults_disarm() || early;
         expect(live.host_blocks == blocks && !live.device_bytes, "memory has leaked");
-        *logged = '\0';
+        listen_to_log();
     }
     print_message("%u sites of %u were made to fail\n", struck, count);
     assert_in_range(struck, count / (wish ? 2 : 1) * 9 / 10, count);

@@ -12,8 +12,10 @@ static const char *our_name(const char *path)
     static const char *const names[] = {"libGL.so.1", "libOpenGL.so.0", "libGLX.so.0", "libEGL.so.1"};
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
     for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-        const size_t stem = strlen(names[i]) - strlen(".1");
-        if (!strncmp(name, names[i], stem) && (!name[stem] || name[stem] == '.'))
+        /* Another major version is another library: libepoxy counts on not finding libGLX.so.1. */
+        const size_t whole = strlen(names[i]), stem = whole - strlen(".1");
+        if ((!strncmp(name, names[i], stem) && !name[stem]) ||
+            (!strncmp(name, names[i], whole) && (!name[whole] || name[whole] == '.')))
             return names[i];
     }
     return path;
