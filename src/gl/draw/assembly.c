@@ -75,9 +75,10 @@ Assembly assembly_of_state(const GlContext *ctx, Topology topology)
     }
 
     const uint32_t styles = polygon_styles(&ctx->polygon);
-    /* Only a device that clips to the planes itself adds the edges along them. */
+    /* Only a device that clips to the planes itself adds the edges along them. lavapipe gives every outline
+     * the front's stencil state. */
     if (styles == BIT(STYLE_LINES) && caps->outlines && caps->clip_distances && device_draws_lines(ctx) &&
-        !ctx->line.stipple)
+        !ctx->line.stipple && !ctx->drawing.derived.has_two_stencils)
         return ASSEMBLY_OUTLINES;
     const bool is_smooth = ctx->polygon.smooth && !draw_is_multisampled(ctx);
     return !styles || (styles == BIT(STYLE_FILL) && !is_smooth) ? ASSEMBLY_LIST : ASSEMBLY_FACES;

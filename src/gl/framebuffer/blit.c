@@ -31,8 +31,9 @@ static bool is_plain_copy(const GpuBlit *blit)
     const bool is_color = blit->aspects == GPU_ASPECT_COLOR;
     const bool has_all_aspects = is_color || from->format == GPU_FORMAT_DEPTH16 ||
                                  blit->aspects == (GPU_ASPECT_DEPTH | GPU_ASPECT_STENCIL);
+    const bool samples_suit = from->samples == to->samples || (is_color && to->samples == 1);
     return blit->scale[0] == 1 && blit->scale[1] == 1 && !blit->opaque && has_all_aspects &&
-           from->format == to->format && to->samples == 1 && (is_color || from->samples == 1);
+           from->format == to->format && samples_suit;
 }
 
 static void transfer(GlContext *ctx, const GpuBlit *blit)
