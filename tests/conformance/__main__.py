@@ -18,7 +18,8 @@ PIGLIT = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH"), "piglit")
 
 parser = argparse.ArgumentParser(prog="./dev conformance", description=__doc__)
 parser.add_argument("launcher", help=argparse.SUPPRESS)
-parser.add_argument("lists", nargs="*", default=["gl11", "gl15", "winsys"], help="gl11, gl15 or winsys")
+parser.add_argument("lists", nargs="*", default=["gl11", "gl15", "extensions", "winsys"],
+                    help="gl11, gl15, extensions or winsys")
 parser.add_argument("--only", default="", help="only tests whose name has this in it")
 parser.add_argument("--bare", action="store_true", help="on a device with no optional feature")
 device = parser.add_mutually_exclusive_group()

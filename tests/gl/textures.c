@@ -340,3 +340,22 @@ TEST(bad_images_are_refused_and_change_nothing)
                  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1 << 30, 1 << 30, 0, GL_RGB, type, NULL));
     expect_at(0.75f, 0.25f, GREEN);
 }
+
+/* So large an image is uploaded in bands. Its width divides no band evenly. */
+TEST(a_very_large_image_arrives_whole)
+{
+    enum { WIDTH = 2000, HEIGHT = 1601, SKIPPED = 3 };
+    static Color given[HEIGHT + SKIPPED][WIDTH], read[HEIGHT][WIDTH];
+    for (Color y = 0; y < HEIGHT + SKIPPED; y++)
+        for (Color x = 0; x < WIDTH; x++)
+            given[y][x] = y << 16 | x;
+    make_texture(GL_RGBA8, WIDTH, HEIGHT, *given);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, read);
+    assert_true(!memcmp(read, given, sizeof read));
+
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, SKIPPED);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 1, WIDTH, HEIGHT - 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, given);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, read);
+    assert_true(!memcmp(read[0], given[0], sizeof *read));
+    assert_true(!memcmp(read[1], given[SKIPPED], sizeof read - sizeof *read));
+}

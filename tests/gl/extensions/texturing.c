@@ -457,3 +457,47 @@ EXTENSION(EXT_shared_texture_palette)
     glEnable(GL_SHARED_TEXTURE_PALETTE_EXT);
     expect_at(0.25f, 0.5f, 0, YELLOW);
 }
+
+EXTENSION(IBM_texture_mirrored_repeat)
+{
+    expect_wrapped(GL_MIRRORED_REPEAT_IBM, GL_NEAREST, 1.25f, GREEN);
+}
+
+EXTENSION(EXT_texture_rectangle)
+{
+    check_ARB_texture_rectangle();
+}
+
+EXTENSION(NV_texture_rectangle)
+{
+    check_ARB_texture_rectangle();
+}
+
+EXTENSION(NV_texgen_reflection)
+{
+    make_cube();
+    for (int i = 0; i < 3; i++) {
+        glTexGeni(GL_S + i, GL_TEXTURE_GEN_MODE, GL_NORMAL_MAP_NV);
+        glEnable(GL_TEXTURE_GEN_S + i);
+    }
+    glNormal3f(0, -1, 0);
+    fill_window(WHITE);
+    expect_window(faces[3]);
+}
+
+EXTENSION(S3_s3tc)
+{
+    static const GLenum formats[] = {GL_RGB_S3TC, GL_RGB4_S3TC, GL_RGBA_S3TC, GL_RGBA4_S3TC};
+    Color texels[16];
+    for (int i = 0; i < COUNT(texels); i++)
+        texels[i] = 0x00ff0088;
+    for (int i = 0; i < COUNT(formats); i++) {
+        GLint compressed = GL_FALSE;
+        test_case("format 0x%x", formats[i]);
+        make_texture((GLint)formats[i], 4, 4, texels);
+        glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_COMPRESSED, &compressed);
+        assert_true(compressed);
+        fill_window(WHITE);
+        expect_window(i < 2 ? GREEN : *texels);
+    }
+}
