@@ -64,17 +64,14 @@ static uint32_t samples_of(const TextureImageInfo *image)
     return image->plane.image ? gpu_image_desc(image->plane.image)->samples : 1;
 }
 
-static bool names_nothing(const Framebuffer *framebuffer, GLenum buffer)
-{
-    return buffer != GL_NONE && !is_attached(&framebuffer->attachments[buffer - GL_COLOR_ATTACHMENT0_EXT]);
-}
-
 /* What the attachments have in common. */
 typedef struct Shape {
     uint32_t width, height, samples;
 } Shape;
 
-/* Section 4.4.4 of the extension. Only GL_ARB_framebuffer_object allows attachments of different sizes. */
+/* Section 4.4.4 of the extension. Only GL_ARB_framebuffer_object allows attachments of different sizes.
+ * The draw and read buffers may name points with nothing attached: OpenGL 4.1 dropped that rule, so programs
+ * leave them so for a shadow map. */
 static GLenum status_of(const GlContext *ctx, const Framebuffer *framebuffer,
                         const TextureImageInfo images[POINT_COUNT], Shape *shape)
 {
@@ -101,10 +98,6 @@ static GLenum status_of(const GlContext *ctx, const Framebuffer *framebuffer,
         return GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
     if (!one_count)
         return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
-    if (names_nothing(framebuffer, framebuffer->draw_buffer))
-        return GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER_EXT;
-    if (names_nothing(framebuffer, framebuffer->read_buffer))
-        return GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER_EXT;
 
     /* Vulkan has depth and stencil in one attachment. */
     const GpuPlane *depth = &images[POINT_DEPTH].plane, *stencil = &images[POINT_STENCIL].plane;

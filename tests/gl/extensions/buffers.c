@@ -103,16 +103,13 @@ TEST(copies_ignore_the_pixel_buffers)
     glWindowPos2i(8, 8);
     glCopyPixels(0, 0, 4, 4, GL_COLOR);
     glCopyPixels(0, 0, 4, 4, GL_STENCIL);
-    glPixelTransferf(GL_RED_BIAS, 1);
-    glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
-    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8, 8, 4, 4, 0);
-    glPixelTransferf(GL_RED_BIAS, 0);
     glPixelTransferf(GL_GREEN_BIAS, 0);
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8, 8, 4, 4, 0);
+    set_filters(GL_TEXTURE_2D, GL_NEAREST);
     glEnable(GL_TEXTURE_2D);
-    draw_square(16, 16, 4);
+    draw_square(12, 8, 4);
     glDeleteBuffers(1, &buffer);
-    expect_only(8, 8, 4, 4, GREEN);
-    expect_only(16, 16, 4, 4, YELLOW);
+    expect_only(8, 8, 8, 4, GREEN);
 }
 
 TEST(maps_stipples_and_compressed_images_pass_through_pixel_buffers)

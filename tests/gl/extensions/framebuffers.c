@@ -397,6 +397,22 @@ EXTENSION(ARB_framebuffer_object)
     assert_int_equal(get_integer(GL_READ_FRAMEBUFFER_BINDING), 0);
 }
 
+/* As in OpenGL 4.1, and so on every driver of today. */
+TEST(the_draw_and_read_buffers_may_name_nothing)
+{
+    const GLuint object = bind_new_framebuffer();
+    attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT24, 0, SIZE);
+    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE);
+    glEnable(GL_DEPTH_TEST);
+    clear_to(RED);
+    fill_at_depth(GREEN, 0.25f);
+    expect_near(read_depth(0, 0), 0.25, 1e-6);
+    expect_error(GL_INVALID_OPERATION, read_pixel(0, 0));
+    expect_error(GL_INVALID_OPERATION, glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 0, 0, 1, 1, 0));
+    blit_whole(object, 0, GL_COLOR_BUFFER_BIT);
+    expect_window(CLEAR);
+}
+
 TEST(attachments_of_different_sizes_are_drawn_to_where_they_overlap)
 {
     for (int samples = 0; samples <= 4; samples += 4) {
