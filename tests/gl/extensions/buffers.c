@@ -287,6 +287,5 @@ EXTENSION(EXT_vertex_array_bgra)
     expect_only(8, 8, 32, 32, 0x302010ff);
     expect_error(GL_INVALID_VALUE, glVertexPointer(GL_BGRA, GL_FLOAT, 0, square));
     expect_error(GL_INVALID_OPERATION, glColorPointer(GL_BGRA, GL_FLOAT, 0, square));
-    MESA_DEPARTS("it gives the size as 4");
     assert_int_equal(get_integer(GL_SECONDARY_COLOR_ARRAY_SIZE), GL_BGRA);
 }

@@ -72,7 +72,7 @@ TEST(what_is_not_a_polygon_takes_the_front_stencil_state)
         glPixelZoom(i & 2 ? -2 : 2, 2);
         glDrawPixels(1, 1, GL_RGBA, GL_UNSIGNED_BYTE, BYTES(255, 255, 255, 255));
         if (on_mesa())
-            clear_to(CLEAR); /* it gives them a facing */
+            clear_to(CLEAR); /* it gives a mirrored rectangle the back */
         else
             expect_stencilled(FRONT_VALUE);
         for (int k = 0; k < COUNT(modes); k++) {
@@ -201,8 +201,6 @@ EXTENSION(EXT_provoking_vertex)
     glEnableClientState(GL_COLOR_ARRAY);
     glEnableClientState(GL_VERTEX_ARRAY);
     for (Way way = 0; way < WAY_COUNT; way++) {
-        if (way == WAY_LIST)
-            MESA_DEPARTS("a list has the convention under which it was compiled");
         for (const Shape *shape = shapes; shape < shapes + COUNT(shapes); shape++) {
             glNewList(1 + shape->mode, GL_COMPILE);
             draw_immediately(shape);

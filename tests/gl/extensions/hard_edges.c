@@ -96,7 +96,7 @@ TEST(lines_points_and_rectangles_are_as_without_samples)
 TEST(an_overlay_with_hard_edges_leaves_the_scene_smooth)
 {
     use_multisampled_window();
-    MESA_DEPARTS("it reads back one sample, not their mean");
+    MESA_DEPARTS("a swap leaves nothing to read in a multisampled front buffer");
     glEnable(GL_DEPTH_TEST);
     for (int frame = 0; frame < 12; frame++) {
         test_case("frame %d", frame);
