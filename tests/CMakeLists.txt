@@ -12,6 +12,7 @@ set(swiftshader VK_ICD_FILENAMES=/usr/lib/chromium/vk_swiftshader_icd.json)
 set(disguise_folder ${CMAKE_CURRENT_BINARY_DIR}/disguise)
 set(everywhere
     XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache TEST_REFERENCE_DIR=${PUMICE_REFERENCE_DIR} PYTHONDONTWRITEBYTECODE=1
+    XDG_CONFIG_HOME=${CMAKE_CURRENT_BINARY_DIR}/no-settings
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt:print_suppressions=0
     TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/races.txt)
 if(NOT CMAKE_CROSSCOMPILING)
@@ -66,7 +67,7 @@ if(NOT CMAKE_CROSSCOMPILING AND NOT PUMICE_SANITIZE)
     # Debian's own Python is the one that has RenderDoc's module.
     set(python /usr/bin/python3 -m unittest)
     set(product PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR} TEST_BUILD_DIR=${PROJECT_BINARY_DIR} TEST_GL_XML=${PUMICE_GL_XML})
-    foreach(name launcher symbols toolkits wayland install android)
+    foreach(name launcher getting_in settings process symbols toolkits wayland install android)
         pumice_test(product/${name} ENVIRONMENT ${product} COMMAND ${python} product.test_${name})
     endforeach()
     pumice_test(unit/generator ENVIRONMENT ${product} COMMAND ${python} unit.test_generator)

@@ -102,7 +102,8 @@ static Obstacle obstacle_of(int file, const Libraries *libraries, Executable *ou
 void executable_inspect(const char *command, const Libraries *libraries, Executable *out)
 {
     *out = (Executable){.obstacle = OBSTACLE_NONE};
-    const int file = search(command, out->path) ? open(out->path, O_RDONLY | O_CLOEXEC) : -1;
+    out->exists = search(command, out->path);
+    const int file = out->exists ? open(out->path, O_RDONLY | O_CLOEXEC) : -1;
     if (file < 0)
         return;
     out->obstacle = obstacle_of(file, libraries, out);

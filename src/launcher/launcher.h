@@ -26,6 +26,7 @@ typedef enum Obstacle { OBSTACLE_NONE, OBSTACLE_STATIC, OBSTACLE_WORD_SIZE, OBST
 typedef struct Executable {
     char path[PATH_MAX];
     char loader[PATH_MAX]; /* the dynamic one that it names */
+    bool exists;
     Obstacle obstacle;
 } Executable;
 

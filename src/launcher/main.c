@@ -120,6 +120,25 @@ static void explain(Obstacle obstacle, const char *command)
                     command);
 }
 
+/* Returns the exit status. The kernel says ENOENT of a missing interpreter too. */
+static int explain_failure(int error, const char *command, const Executable *executable)
+{
+    if (error == ENOENT && !executable->exists) {
+        log_message(LOG_ERROR, "%s was not found: install it, or give its path, such as ./%s", command,
+                    basename(command));
+        return EXIT_NOT_FOUND;
+    }
+    if (error != ENOENT)
+        log_message(LOG_ERROR, "%s cannot be run (%s): check that it is an executable program", command,
+                    strerror(error));
+    else if (*executable->loader)
+        log_message(LOG_ERROR, "%s cannot be run without its loader, %s: install the C library that has it",
+                    command, executable->loader);
+    else
+        log_message(LOG_ERROR, "%s cannot be run without the interpreter that its first line names", command);
+    return EXIT_CANNOT_RUN;
+}
+
 /* `command` has room for one more argument before it. */
 static int run(const Libraries *libraries, char **command)
 {
@@ -133,14 +152,7 @@ static int run(const Libraries *libraries, char **command)
         *--command = executable.loader;
     }
     execvp(*command, command);
-    const int error = errno;
-    if (error == ENOENT)
-        log_message(LOG_ERROR, "%s was not found: install it, or give its path, such as ./%s", *command,
-                    basename(*command));
-    else
-        log_message(LOG_ERROR, "%s cannot be run (%s): check that it is an executable program", *command,
-                    strerror(error));
-    return error == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN;
+    return explain_failure(errno, *command, &executable);
 }
 
 int main(int argc, char **argv)

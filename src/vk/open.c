@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "util/clean_up.h"
 #include "util/exit.h"
 #include "vk/device/choice.h"
 #include "vk/device/features.h"
@@ -179,7 +180,9 @@ Gpu *gpu_acquire(void)
     if (!open_gpu) {
         /* The driver's threads inherit the mask. A handler that ran on one of them would stall the device. */
         const sigset_t signals = signals_defer();
+        clean_up_begin_driver();
         open_gpu = create_gpu();
+        clean_up_end_driver();
         signals_restore(&signals);
         opener = getpid();
         static const ExitHooks hooks = {.at_exit = at_exit, .at_thread_end = at_thread_end};

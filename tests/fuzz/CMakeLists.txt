@@ -10,7 +10,7 @@ add_custom_command(
 add_custom_target(pumice_test_headers DEPENDS gl_call_table.h)
 add_custom_target(pumice_fuzzers)
 
-foreach(name gl_calls pixels s3tc attribute_lists options cache_file)
+foreach(name gl_calls pixels s3tc attribute_lists options settings cache_file)
     add_executable(fuzz_${name} EXCLUDE_FROM_ALL ${name}.c ${PUMICE_OBJECTS})
     add_dependencies(fuzz_${name} pumice_test_headers ${PUMICE_LAYER_TARGETS})
     add_dependencies(pumice_fuzzers fuzz_${name})

@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     } else {
         INSIST(strstr(problem, option->flag));
     }
-    INSIST(!option_list_has(value, "GL_EXT_bgra") || strstr(value, "GL_EXT_bgra"));
+    INSIST(!option_list_has(value, "GL_EXT_bgra") || strcasestr(value, "GL_EXT_bgra"));
     INSIST(!option_find(value) || *value);
     free(value);
     return 0;

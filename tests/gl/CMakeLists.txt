@@ -80,6 +80,20 @@ foreach(way lavapipe ${profiles})
     endif()
 endforeach()
 
+# Each has an X server of its own, which it grabs.
+add_executable(winsys_servers ../winsys/servers.c)
+target_link_libraries(winsys_servers PRIVATE test_window)
+set(server_names usual 16-bits no-shm no-xtest)
+set(server_options "" "-screen 0 1280x1024x16" "-extension MIT-SHM" "-extension XTEST")
+foreach(server options IN ZIP_LISTS server_names server_options)
+    foreach(way lavapipe glvnd discrete)
+        if(way IN_LIST ways)
+            pumice_test(${way}/server-${server} ENVIRONMENT ${${way}_way} TEST_X_OPTIONS=${options}
+                        COMMAND ${PROJECT_SOURCE_DIR}/tests/tools/with-display ${launcher} $<TARGET_FILE:winsys_servers>)
+        endif()
+    endforeach()
+endforeach()
+
 # Without these, a disguise that failed to load would leave its ways passing on plain lavapipe.
 foreach(profile ${profiles})
     if(profile IN_LIST ways)

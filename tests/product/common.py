@@ -11,6 +11,8 @@ SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["TEST_BUILD_DIR"])
 PUMICE = BUILD / "bin/pumice"
 PROGRAMS = Path(__file__).with_name("programs")
+MODES = ("preload", "glvnd")
+ON_A_GPU = {"TEST_PROFILE": "discrete", "LD_LIBRARY_PATH": str(BUILD / "tests/disguise")}
 
 
 class ProductTest(unittest.TestCase):

@@ -15,9 +15,9 @@ class Launcher(ProductTest):
         self.assertEqual(self.attempt(PUMICE, "sh", "-c", "kill -TERM $$").returncode, -signal.SIGTERM)
 
     def test_the_users_own_paths_are_kept(self):
-        shown = self.succeed(PUMICE, "--mode=preload", "env", LD_PRELOAD="libm.so.6", LD_LIBRARY_PATH="/mine")
-        self.assertIn("LD_PRELOAD=libm.so.6:libGL.so.1\n", shown)
-        self.assertRegex(shown, r"LD_LIBRARY_PATH=.*/pumice:/mine\n")
+        shown = self.succeed(PUMICE, "--mode=preload", "printenv", "LD_PRELOAD", "LD_LIBRARY_PATH",
+                             LD_PRELOAD="libm.so.6", LD_LIBRARY_PATH="/mine")
+        self.assertRegex(shown, r"^libm.so.6:/.*/pumice/libGL.so.1\n.*/pumice:/mine\n$")
 
     def test_help_the_manual_and_the_guide_name_every_option(self):
         flags = re.findall(r"--([a-z-]+).*\((PUMICE_\w+)\)", self.succeed(PUMICE, "--help"))

@@ -3,8 +3,10 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <pthread.h>
+#include <stdlib.h>
 
 #include "winsys/costs.h"
+#include "winsys/said.h"
 
 #define LIST(...) ((const EGLint[]){__VA_ARGS__, EGL_NONE})
 #define expect_egl_error(error, call) (assert_false(call), assert_int_equal(eglGetError(), error))
@@ -239,5 +241,55 @@ TEST(a_wish_for_the_default_api_finds_desktop_configs)
     start(EGL_PLATFORM_X11_EXT, display, EGL_WINDOW_BIT);
     assert_true(eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT), NULL, 0, &count) &&
                 count > 0);
+    finish();
+}
+
+TEST(each_refusal_says_what_was_asked_in_one_line)
+{
+    EGLConfig found;
+    EGLint count;
+    start(EGL_PLATFORM_X11_EXT, display, EGL_PBUFFER_BIT);
+    expect_said(1, "OpenGL 3.0", eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 3)));
+    expect_said(1, "robust", eglCreateContext(egl, config, NULL, LIST(EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1)));
+    expect_said(1, "EGL_SAMPLES 64", eglChooseConfig(egl, LIST(EGL_SAMPLES, 64), &found, 1, &count));
+    expect_said(1, "not desktop OpenGL",
+                eglChooseConfig(egl, LIST(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT), &found, 1, &count));
+    expect_said(1, "0x7777", eglCreatePbufferSurface(egl, config, LIST(0x7777, 1)));
+    /* libglvnd refuses this itself. */
+    if (!getenv("__EGL_VENDOR_LIBRARY_FILENAMES"))
+        expect_said(1, "OpenGL ES", eglBindAPI(EGL_OPENGL_ES_API));
+    finish();
+}
+
+TEST(attributes_that_change_nothing_are_accepted)
+{
+    EGLint count;
+    start(EGL_PLATFORM_X11_EXT, display, EGL_PBUFFER_BIT);
+    assert_true(eglChooseConfig(egl,
+                                LIST(EGL_DEPTH_SIZE, 32, EGL_COLOR_COMPONENT_TYPE_EXT,
+                                     EGL_COLOR_COMPONENT_TYPE_FIXED_EXT),
+                                &config, 1, &count) &&
+                count);
+    context = eglCreateContext(egl, config, NULL,
+                               LIST(EGL_CONTEXT_OPENGL_DEBUG, EGL_TRUE, EGL_CONTEXT_OPENGL_ROBUST_ACCESS,
+                                    EGL_FALSE, EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT, EGL_FALSE,
+                                    EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT,
+                                    EGL_NO_RESET_NOTIFICATION_EXT, EGL_CONTEXT_OPENGL_NO_ERROR_KHR, EGL_FALSE,
+                                    EGL_CONTEXT_PRIORITY_LEVEL_IMG, EGL_CONTEXT_PRIORITY_HIGH_IMG));
+    assert_non_null(context);
+    draw_corner(eglCreatePbufferSurface(
+        egl, config, LIST(EGL_WIDTH, SIZE, EGL_HEIGHT, SIZE, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_LINEAR)));
+    finish();
+}
+
+TEST(a_function_that_is_not_offered_has_a_stub_and_another_name_is_an_alias)
+{
+    start(EGL_PLATFORM_X11_EXT, display, EGL_PBUFFER_BIT);
+    draw_corner(eglCreatePbufferSurface(egl, config, LIST(EGL_WIDTH, SIZE, EGL_HEIGHT, SIZE)));
+    const PFNGLUSEPROGRAMPROC use_program = (PFNGLUSEPROGRAMPROC)eglGetProcAddress("glUseProgram");
+    expect_said(1, "glUseProgram", (use_program(0), use_program(0)));
+    assert_int_equal(glGetError(), GL_INVALID_OPERATION);
+    ((PFNGLBLENDEQUATIONSEPARATEPROC)eglGetProcAddress("glBlendEquationSeparate"))(GL_MIN, GL_MAX);
+    assert_int_equal(get_integer(GL_BLEND_EQUATION_ALPHA), GL_MAX);
     finish();
 }

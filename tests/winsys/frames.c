@@ -82,3 +82,18 @@ TEST(frames_are_shown_upright_as_the_window_grows_and_shrinks)
         expect_corners_shown(width, height);
     }
 }
+
+/* The viewport is a letterbox, or is never set again. */
+TEST(the_frame_after_a_resize_has_the_new_size_whatever_the_viewport)
+{
+    static const int sizes[][2] = {{120, 115}, {90, 110}, {125, 120}, {70, 108}};
+    for (int i = 0; i < COUNT(sizes); i++) {
+        const int width = sizes[i][0], height = sizes[i][1];
+        test_case("%d by %d", width, height);
+        glXSwapBuffers(display, window);
+        XResizeWindow(display, window, (unsigned)width, (unsigned)height);
+        if (i < 2)
+            glViewport(10, 0, 20, 20);
+        expect_corners_shown(width, height);
+    }
+}

@@ -1,8 +1,10 @@
 /* GLX 1.4 and its extensions. */
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "winsys/costs.h"
+#include "winsys/said.h"
 
 enum {
     GLX_BAD_CONTEXT_ERROR,
@@ -13,11 +15,13 @@ enum {
 };
 
 static int last_error;
+static unsigned long last_serial;
 
 static int keep_error(Display *on, XErrorEvent *event)
 {
     (void)on;
     last_error = event->error_code;
+    last_serial = event->serial;
     return 0;
 }
 
@@ -264,14 +268,14 @@ TEST(steady_frames_ask_only_for_their_windows_size)
         glXSwapBuffers(display, window);
     assert_int_equal(count_requests() - before, SOON + 1);
 
-    /* Toolkits release the context after each frame. Binding asks for the size too. */
+    /* Toolkits release the context after each frame. Binding asks for the size, and the frame keeps it. */
     before = count_requests();
     for (int frame = 0; frame < SOON; frame++) {
         assert_true(glXMakeCurrent(display, None, NULL));
         assert_true(glXMakeCurrent(display, window, context));
         glXSwapBuffers(display, window);
     }
-    assert_int_equal(count_requests() - before, 2 * SOON + 1);
+    assert_int_equal(count_requests() - before, SOON + 1);
 }
 
 TEST(a_window_has_one_glx_window_at_a_time)
@@ -403,6 +407,198 @@ TEST(the_three_swap_controls_set_one_interval)
     show();
     glXQueryDrawable(display, window, GLX_SWAP_INTERVAL_EXT, &interval);
     assert_int_equal(interval, 2);
+}
+
+static GLXContext context_with(const int *attributes)
+{
+    return CALL(PFNGLXCREATECONTEXTATTRIBSARBPROC, glXCreateContextAttribsARB)(display, current_config(),
+                                                                               NULL, True, attributes);
+}
+
+/* GTK ignores the errors from the serial of its next request on. */
+TEST(an_error_has_a_serial_of_its_own)
+{
+    XSync(display, False);
+    const unsigned long first = XNextRequest(display);
+    expect_x_error(glx_error(GLX_BAD_FB_CONFIG_ERROR),
+                   context_with(ATTRIBUTES(GLX_CONTEXT_MAJOR_VERSION_ARB, 4)));
+    assert_in_range(last_serial, first, XNextRequest(display) - 2);
+}
+
+TEST(each_refusal_says_what_was_asked_in_one_line)
+{
+    int count;
+    const XErrorHandler before = XSetErrorHandler(keep_error);
+    expect_said(1, "OpenGL 2.0: Pumice offers", context_with(ATTRIBUTES(GLX_CONTEXT_MAJOR_VERSION_ARB, 2)));
+    expect_said(1, "OpenGL ES",
+                context_with(ATTRIBUTES(GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT)));
+    expect_said(1, "robust",
+                context_with(ATTRIBUTES(GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB)));
+    expect_said(1, "not RGBA",
+                glXCreateNewContext(display, current_config(), GLX_COLOR_INDEX_TYPE, NULL, True));
+    XSetErrorHandler(before);
+    expect_said(1, "GLX_SAMPLES 64", glXChooseFBConfig(display, 0, ATTRIBUTES(GLX_SAMPLES, 64), &count));
+    expect_said(1, "GLX_STEREO", glXChooseVisual(display, 0, ATTRIBUTES(GLX_RGBA, GLX_STEREO)));
+    expect_said(1, "colour index", glXChooseVisual(display, 0, ATTRIBUTES(GLX_BUFFER_SIZE, 8)));
+}
+
+TEST(attributes_that_change_nothing_are_accepted)
+{
+    GLXContext context = context_with(
+        ATTRIBUTES(GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_DEBUG_BIT_ARB, GLX_CONTEXT_OPENGL_NO_ERROR_ARB, False,
+                   GLX_SCREEN, 0, GLX_CONTEXT_RELEASE_BEHAVIOR_ARB, GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB,
+                   GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_NO_RESET_NOTIFICATION_ARB));
+    assert_non_null(context);
+    glXDestroyContext(display, context);
+    expect_said(
+        0, "",
+        choose_config(ATTRIBUTES(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True, GLX_FLOAT_COMPONENTS_NV, False,
+                                 GLX_DOUBLEBUFFER, 2, GLX_STEREO, (int)GLX_DONT_CARE, GLX_BUFFER_SIZE, 32)));
+}
+
+TEST(a_function_that_is_not_offered_has_a_stub_that_speaks_once)
+{
+    const PFNGLUSEPROGRAMPROC use_program = CALL(PFNGLUSEPROGRAMPROC, glUseProgram);
+    expect_said(1, "glUseProgram", (use_program(0), use_program(0), glUseProgram(0)));
+    assert_int_equal(glGetError(), GL_INVALID_OPERATION);
+    expect_said(1, "glCreateProgramObjectARB",
+                CALL(PFNGLCREATEPROGRAMOBJECTARBPROC, glCreateProgramObjectARB)());
+    assert_int_equal(glGetError(), GL_INVALID_OPERATION);
+    expect_said(1, "glXJoinSwapGroupNV",
+                CALL(PFNGLXJOINSWAPGROUPNVPROC, glXJoinSwapGroupNV)(display, window, 0));
+}
+
+TEST(another_name_for_an_offered_function_is_that_function)
+{
+    CALL(PFNGLBLENDEQUATIONSEPARATEPROC, glBlendEquationSeparate)(GL_MIN, GL_MAX);
+    assert_int_equal(get_integer(GL_BLEND_EQUATION_ALPHA), GL_MAX);
+    CALL(PFNGLBLENDFUNCSEPARATEINGRPROC, glBlendFuncSeparateINGR)(GL_ONE, GL_ONE, GL_DST_ALPHA, GL_ONE);
+    assert_int_equal(get_integer(GL_BLEND_SRC_ALPHA), GL_DST_ALPHA);
+}
+
+TEST(a_request_for_32_bits_of_depth_gets_the_deepest_buffer)
+{
+    choose_config(ATTRIBUTES(GLX_DEPTH_SIZE, 32));
+    use_visual(ATTRIBUTES(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 32));
+    assert_true(get_integer(GL_DEPTH_BITS) >= 24);
+}
+
+TEST(a_direct_color_window_is_drawn)
+{
+    int type;
+    glXGetFBConfigAttrib(display, current_config(), GLX_X_VISUAL_TYPE, &type);
+    assert_int_equal(type, GLX_TRUE_COLOR);
+    use_visual(ATTRIBUTES(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_X_VISUAL_TYPE, GLX_DIRECT_COLOR));
+    XWindowAttributes attributes;
+    XGetWindowAttributes(display, window, &attributes);
+    assert_int_equal(attributes.visual->class, DirectColor);
+    clear_to(RED);
+    show();
+    assert_int_equal(shown_pixel(window, 1, 1), RED);
+}
+
+TEST(a_window_of_depth_32_gets_the_frames_alpha)
+{
+    /* Under a profile, frames go through lavapipe's swapchain, which puts only images of depth 24. */
+    if (getenv("TEST_PROFILE"))
+        skip();
+    int count;
+    GLXFBConfig *configs =
+        glXChooseFBConfig(display, 0, ATTRIBUTES(GLX_DOUBLEBUFFER, True, GLX_ALPHA_SIZE, 8), &count);
+    XVisualInfo *visual = NULL;
+    for (int i = 0; i < count && !(visual && visual->depth == 32); i++) {
+        XFree(visual);
+        visual = glXGetVisualFromFBConfig(display, configs[i]);
+        assert_true(i || visual->depth == 24);
+    }
+    assert_int_equal(visual->depth, 32);
+    const Window translucent = create_window(display, visual);
+    GLXContext context = glXCreateContext(display, visual, NULL, True);
+    assert_true(glXMakeCurrent(display, translucent, context));
+    clear_to(0x20406080);
+    glXSwapBuffers(display, translucent);
+    glXWaitGL();
+    XImage *image = XGetImage(display, translucent, 1, 1, 1, 1, AllPlanes, ZPixmap);
+    assert_int_equal(XGetPixel(image, 0, 0), 0x80204060);
+    XDestroyImage(image);
+    glXDestroyContext(display, context);
+    XDestroyWindow(display, translucent);
+    XFree(visual);
+    XFree(configs);
+}
+
+TEST(sgis_configs_make_contexts_pbuffers_and_pixmaps)
+{
+    int count, depth;
+    unsigned width;
+    GLXFBConfig *configs = CALL(PFNGLXCHOOSEFBCONFIGSGIXPROC, glXChooseFBConfigSGIX)(
+        display, 0, ATTRIBUTES(GLX_DOUBLEBUFFER, False, GLX_DEPTH_SIZE, 24), &count);
+    XVisualInfo *visual =
+        CALL(PFNGLXGETVISUALFROMFBCONFIGSGIXPROC, glXGetVisualFromFBConfigSGIX)(display, *configs);
+    GLXFBConfig config =
+        CALL(PFNGLXGETFBCONFIGFROMVISUALSGIXPROC, glXGetFBConfigFromVisualSGIX)(display, visual);
+    assert_ptr_equal(config, *configs);
+    CALL(PFNGLXGETFBCONFIGATTRIBSGIXPROC, glXGetFBConfigAttribSGIX)(display, config, GLX_DEPTH_SIZE, &depth);
+    assert_int_equal(depth, 24);
+    GLXContext context = CALL(PFNGLXCREATECONTEXTWITHCONFIGSGIXPROC, glXCreateContextWithConfigSGIX)(
+        display, config, GLX_RGBA_TYPE_SGIX, NULL, True);
+    const GLXPbuffer pbuffer = CALL(PFNGLXCREATEGLXPBUFFERSGIXPROC, glXCreateGLXPbufferSGIX)(
+        display, config, SIZE + 1, SIZE, ATTRIBUTES(GLX_PRESERVED_CONTENTS_SGIX, True));
+    CALL(PFNGLXQUERYGLXPBUFFERSGIXPROC, glXQueryGLXPbufferSGIX)(display, pbuffer, GLX_WIDTH_SGIX, &width);
+    assert_int_equal(width, SIZE + 1);
+    unsigned long events;
+    CALL(PFNGLXSELECTEVENTSGIXPROC, glXSelectEventSGIX)(display, pbuffer, GLX_BUFFER_CLOBBER_MASK_SGIX);
+    CALL(PFNGLXGETSELECTEDEVENTSGIXPROC, glXGetSelectedEventSGIX)(display, pbuffer, &events);
+    assert_int_equal(events, GLX_BUFFER_CLOBBER_MASK_SGIX);
+    assert_true(glXMakeCurrent(display, pbuffer, context));
+    clear_to(GREEN);
+
+    const Pixmap native = XCreatePixmap(display, window, SIZE, SIZE, 24);
+    const GLXPixmap pixmap = CALL(PFNGLXCREATEGLXPIXMAPWITHCONFIGSGIXPROC,
+                                  glXCreateGLXPixmapWithConfigSGIX)(display, config, native);
+    assert_true(CALL(PFNGLXMAKECURRENTREADSGIPROC, glXMakeCurrentReadSGI)(display, pixmap, pbuffer, context));
+    assert_int_equal(CALL(PFNGLXGETCURRENTREADDRAWABLESGIPROC, glXGetCurrentReadDrawableSGI)(), pbuffer);
+    assert_int_equal(glXGetCurrentDrawable(), pixmap);
+    glCopyPixels(0, 0, SIZE, SIZE, GL_COLOR);
+    glXWaitGL();
+    assert_int_equal(shown_pixel(native, 1, 1), GREEN);
+
+    glXMakeCurrent(display, None, NULL);
+    CALL(PFNGLXDESTROYGLXPBUFFERSGIXPROC, glXDestroyGLXPbufferSGIX)(display, pbuffer);
+    glXDestroyGLXPixmap(display, pixmap);
+    glXDestroyContext(display, context);
+    XFreePixmap(display, native);
+    XFree(visual);
+    XFree(configs);
+}
+
+TEST(video_sync_waits_for_a_later_refresh)
+{
+    const PFNGLXWAITVIDEOSYNCSGIPROC wait = CALL(PFNGLXWAITVIDEOSYNCSGIPROC, glXWaitVideoSyncSGI);
+    unsigned before, after;
+    assert_int_equal(CALL(PFNGLXGETVIDEOSYNCSGIPROC, glXGetVideoSyncSGI)(&before), Success);
+    assert_int_equal(wait(2, (int)(before + 1) % 2, &after), Success);
+    assert_true(after > before);
+    assert_int_equal(wait(1, 0, &before), Success);
+    assert_true(before > after);
+    assert_int_equal(wait(0, 0, &after), GLX_BAD_VALUE);
+    glXMakeCurrent(display, None, NULL);
+    assert_int_equal(wait(1, 0, &after), GLX_BAD_CONTEXT);
+}
+
+TEST(a_negative_interval_lets_late_swaps_tear)
+{
+    unsigned interval, tears;
+    for (int asked = -2; asked <= 2; asked += 4) {
+        CALL(PFNGLXSWAPINTERVALEXTPROC, glXSwapIntervalEXT)(display, window, asked);
+        glXQueryDrawable(display, window, GLX_SWAP_INTERVAL_EXT, &interval);
+        glXQueryDrawable(display, window, GLX_LATE_SWAPS_TEAR_EXT, &tears);
+        assert_int_equal(interval, 2);
+        assert_int_equal(tears, asked < 0);
+        clear_to(tears ? RED : BLUE);
+        show();
+        assert_int_equal(shown_pixel(window, 1, 1), tears ? RED : BLUE);
+    }
 }
 
 /* Returns its argument if all went well. The display is closed with the context still current. */

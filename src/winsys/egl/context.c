@@ -51,9 +51,11 @@ static bool add_wish(Wishes *wishes, EGLint name, EGLint value)
         wishes->flags |= value ? EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR : 0;
         return true;
     case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
+    case EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT:
         wishes->is_robust |= value != EGL_FALSE;
         return true;
     case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_KHR:
+    case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT:
         wishes->is_robust |= value != EGL_NO_RESET_NOTIFICATION_KHR;
         return true;
     case EGL_CONTEXT_OPENGL_PROFILE_MASK_KHR: /* of no meaning below 3.2 */

@@ -22,11 +22,17 @@ function(pumice_front name version folder up)
     install(TARGETS pumice_front_${name} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/${folder})
 endfunction()
 
+# A sanitizer stands in front of the list of exit handlers itself, before instrumented code can run.
+set(exiting exit.c)
+if(NOT PUMICE_SANITIZE)
+    list(APPEND exiting clean_up.c)
+endif()
+
 pumice_front(OpenGL 0 pumice .. $<TARGET_OBJECTS:pumice_gl_names>)
 pumice_front(GLX 0 pumice .. $<TARGET_OBJECTS:pumice_glx_names>)
 pumice_front(EGL 1 pumice .. egl.c)
-pumice_front(GL 1 pumice .. $<TARGET_OBJECTS:pumice_gl_names> $<TARGET_OBJECTS:pumice_glx_names> dlopen.c exit.c)
-pumice_front(GLX_pumice 0 pumice/glvnd ../.. vendor_glx.c exit.c)
+pumice_front(GL 1 pumice .. $<TARGET_OBJECTS:pumice_gl_names> $<TARGET_OBJECTS:pumice_glx_names> dlopen.c ${exiting})
+pumice_front(GLX_pumice 0 pumice/glvnd ../.. vendor_glx.c ${exiting})
 pumice_front(EGL_pumice 0 pumice/glvnd ../.. vendor_egl.c)
 
 # Preloading libGL alone then brings the other three, and no name is left for the system's libraries to take.
@@ -36,7 +42,11 @@ target_link_options(pumice_front_GLX_pumice PRIVATE LINKER:--no-as-needed)
 target_link_libraries(pumice_front_GLX_pumice PRIVATE pumice_front_EGL_pumice)
 
 # dlopen searches as its caller asks, so the real one must be reached by a jump, in every kind of build.
-set_source_files_properties(dlopen.c PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=all;-fno-stack-protector")
+set(jumping -O2 -fno-sanitize=all -fno-stack-protector)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "i.86")
+    list(APPEND jumping -mno-stackrealign)
+endif()
+set_source_files_properties(dlopen.c PROPERTIES COMPILE_OPTIONS "${jumping}")
 
 configure_file(egl_vendor.json ${PROJECT_BINARY_DIR}/lib/pumice/glvnd/egl_vendor.json COPYONLY)
 install(FILES egl_vendor.json DESTINATION ${CMAKE_INSTALL_LIBDIR}/pumice/glvnd)

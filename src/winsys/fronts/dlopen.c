@@ -6,8 +6,22 @@
 
 #include "util/base.h"
 
+/* The real dlopen searches as its caller asks, so ours must end in a jump. GCC makes none from a function
+ * that realigns the stack, as EXPORT does on i386, so that is left to the helpers. */
+#ifdef __i386__
+#define HELPER __attribute__((noinline, force_align_arg_pointer))
+#else
+#define HELPER
+#endif
+
+#if __has_attribute(musttail)
+#define TAIL_CALL __attribute__((musttail))
+#else
+#define TAIL_CALL
+#endif
+
 /* Ours are loaded already, and answer to these names. */
-static const char *our_name(const char *path)
+HELPER static const char *our_name(const char *path)
 {
     static const char *const names[] = {"libGL.so.1", "libOpenGL.so.0", "libGLX.so.0", "libEGL.so.1"};
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
@@ -21,10 +35,16 @@ static const char *our_name(const char *path)
 
 typedef void *Open(const char *path, int flags);
 
-EXPORT void *dlopen(const char *file, int mode)
+HELPER static Open *find_next(void)
 {
     static Open *_Atomic next;
     if (!next)
         next = (Open *)dlsym(RTLD_NEXT, "dlopen");
-    return next(file ? our_name(file) : NULL, mode);
+    return next;
+}
+
+__attribute__((visibility("default"))) void *dlopen(const char *file, int mode)
+{
+    Open *const next = find_next();
+    TAIL_CALL return next(file ? our_name(file) : NULL, mode);
 }

@@ -1,5 +1,5 @@
 /* EGL on Wayland. It draws to a surface that nobody sees, then shows the scene in a window until its input
- * ends. */
+ * ends. With an argument, it marks each swap on the error stream, for a reader of WAYLAND_DEBUG's trace. */
 #include <EGL/egl.h>
 #include <GL/gl.h>
 #include <wayland-egl.h>
@@ -9,6 +9,7 @@
 
 static struct wl_compositor *compositor;
 static struct xdg_wm_base *shell;
+static int marks_swaps;
 
 static void add_global(void *data, struct wl_registry *registry, uint32_t name, const char *interface,
                        uint32_t version)
@@ -24,6 +25,16 @@ static void acknowledge(void *data, struct xdg_surface *surface, uint32_t serial
     xdg_surface_ack_configure(surface, serial);
 }
 
+static int swap(EGLDisplay egl, EGLSurface surface)
+{
+    if (marks_swaps)
+        fputs("swap begins\n", stderr);
+    const int swapped = eglSwapBuffers(egl, surface);
+    if (marks_swaps)
+        fputs("swap ends\n", stderr);
+    return swapped;
+}
+
 static int draw_frames(EGLDisplay egl, struct wl_surface *native, int wait)
 {
     EGLConfig config;
@@ -34,11 +45,15 @@ static int draw_frames(EGLDisplay egl, struct wl_surface *native, int wait)
     if (!eglMakeCurrent(egl, surface, surface, eglCreateContext(egl, config, NULL, NULL)))
         return 2;
     for (int frame = 0; frame < 12; frame++) {
+        if (frame == 3)
+            wl_egl_window_resize(window, 40, 50, 0, 0);
         if (frame == 6) {
             wl_egl_window_resize(window, 64, 64, 0, 0);
             glViewport(0, 0, 64, 64);
         }
-        status |= (frame == 11 && wait && draw_scene()) || !eglSwapBuffers(egl, surface);
+        if (frame % 2)
+            glClear(GL_COLOR_BUFFER_BIT);
+        status |= (frame == 11 && wait && draw_scene()) || !swap(egl, surface);
     }
     glFinish();
     if (wait && !fflush(stdout))
@@ -48,8 +63,9 @@ static int draw_frames(EGLDisplay egl, struct wl_surface *native, int wait)
     return status;
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
+    marks_swaps = argc > 1;
     struct wl_display *display = wl_display_connect(NULL);
     wl_registry_add_listener(wl_display_get_registry(display), &(struct wl_registry_listener){add_global},
                              NULL);
