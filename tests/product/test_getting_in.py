@@ -5,7 +5,7 @@ import shutil
 import struct
 import unittest
 
-from .common import BUILD, MODES, PUMICE, ProductTest
+from .common import BUILD, MODES, PUMICE, SOURCE, ProductTest
 
 
 def narrow_program(loader):
@@ -52,6 +52,12 @@ class GettingIn(ProductTest):
         program = self.compile("opens", "x11", "-Wl,--enable-new-dtags,-rpath,$ORIGIN/own")
         for name in "libGLown.so", "$ORIGIN/own/libGLown.so":
             self.expect_quietly("opened\n", PUMICE, program, name)
+
+    @unittest.skipUnless(shutil.which("i686-linux-gnu-gcc"), "there is no compiler for i386")
+    def test_on_i386_too_the_real_dlopen_is_reached_by_a_jump(self):
+        code = self.succeed("i686-linux-gnu-gcc", "-D_GNU_SOURCE", "-O2", "-fPIC", "-fno-stack-protector", "-S", "-o-",
+                            f"-I{SOURCE}/src", SOURCE / "src/winsys/fronts/dlopen.c")
+        self.assertRegex(code.partition("\ndlopen:")[2], r"jmp\s+\*")
 
     def test_a_setgid_program_runs_on_pumice_without_its_group(self):
         groups = {1} if os.getuid() == 0 else set(os.getgroups()) - {os.getgid()}
