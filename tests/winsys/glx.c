@@ -511,7 +511,7 @@ TEST(a_window_of_depth_32_gets_the_frames_alpha)
         visual = glXGetVisualFromFBConfig(display, configs[i]);
         assert_true(i || visual->depth == 24);
     }
-    assert_int_equal(visual->depth, 32);
+    expect(visual && visual->depth == 32, "no config has a visual of depth 32");
     const Window translucent = create_window(display, visual);
     GLXContext context = glXCreateContext(display, visual, NULL, True);
     assert_true(glXMakeCurrent(display, translucent, context));
