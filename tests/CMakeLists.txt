@@ -3,6 +3,7 @@
 set(PUMICE_REFERENCE_DIR ${CMAKE_CURRENT_BINARY_DIR}/reference CACHE PATH "Where Mesa leaves its pictures")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 include_directories(${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_BINARY_DIR})
+add_link_options(-fno-lto) # or each test that links the library's objects would compile them again
 
 file(MAKE_DIRECTORY ${PUMICE_REFERENCE_DIR})
 

@@ -35,6 +35,9 @@ static inline bool traps_are_on(void)
 
 /* These two nest. `depth` is not zero, is the same for both, and is greater than that of any pair outside. */
 
+/* The depth for arithmetic of our own, on a program's values. */
+#define TRAPS_INNERMOST (~0u)
+
 static inline void traps_mask(unsigned depth)
 {
     if (UNLIKELY(traps_are_on()))

@@ -30,6 +30,14 @@ else()
     set_target_properties(pumice PROPERTIES SOVERSION 0)
     # It is never unloaded: its threads, and its hooks in Xlib, may outlive a program's dlclose.
     target_link_options(pumice PRIVATE LINKER:-z,nodelete LINKER:-Bsymbolic-functions LINKER:-z,max-page-size=16384)
+    # A draw passes through many small files, and inlining across them spares a twentieth of its instructions. The
+    # objects keep their machine code too, for the tests that link them, which only GCC can do.
+    if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE MATCHES Rel AND NOT PUMICE_SANITIZE)
+        foreach(layer ${layers})
+            target_compile_options(${layer} PRIVATE -flto -ffat-lto-objects)
+        endforeach()
+        target_link_options(pumice PRIVATE -flto=auto)
+    endif()
 endif()
 add_library(Pumice::pumice ALIAS pumice)
 target_link_libraries(pumice PRIVATE ${PUMICE_SYSTEM_LIBRARIES})

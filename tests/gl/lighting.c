@@ -236,6 +236,43 @@ TEST(each_face_has_its_own_material_at_each_vertex_of_a_strip)
     }
 }
 
+/* Draws a strip whose `property` changes at each column, and then a square with the material that is left. */
+static Picture draw_varying(GLenum property, bool by_color)
+{
+    clear_to(BLACK);
+    glPushAttrib(GL_LIGHTING_BIT);
+    glColorMaterial(GL_FRONT, property);
+    (by_color ? glEnable : glDisable)(GL_COLOR_MATERIAL);
+    glBegin(GL_QUAD_STRIP);
+    for (int x = 0; x <= SIZE; x += 8) {
+        const GLfloat color[] = {(float)x / SIZE, 0.5f, x % 16 ? 0.75f : 0, 1};
+        by_color ? glColor4fv(color) : glMaterialfv(GL_FRONT, property, color);
+        glVertex2i(x, 32);
+        glVertex2i(x, 0);
+    }
+    glEnd();
+    glDisable(GL_COLOR_MATERIAL);
+    glRecti(0, 40, 16, 56);
+    glPopAttrib();
+    return take_picture();
+}
+
+TEST(a_material_at_each_vertex_looks_as_color_material_does)
+{
+    static const GLenum properties[] = {GL_AMBIENT, GL_DIFFUSE, GL_AMBIENT_AND_DIFFUSE, GL_SPECULAR,
+                                        GL_EMISSION};
+    start_lighting();
+    glLightModelfv(GL_LIGHT_MODEL_AMBIENT, FLOATS(0.3f, 0.3f, 0.3f, 1));
+    glMaterialfv(GL_FRONT, GL_DIFFUSE, FLOATS(0.2f, 0.1f, 0.1f, 1));
+    glNormal3f(0.8f, 0, 0.6f);
+    for (int i = 0; i < COUNT(properties); i++) {
+        test_case("property 0x%x", properties[i]);
+        const Picture tracked = draw_varying(properties[i], true), given = draw_varying(properties[i], false);
+        assert_int_equal(count_differences(&tracked, &given, 1), 0);
+        assert_int_equal(count_pixels(BLACK), SIZE * (SIZE - 32) - 16 * 16);
+    }
+}
+
 TEST(values_out_of_range_are_refused)
 {
     expect_error(GL_INVALID_VALUE, glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 91));

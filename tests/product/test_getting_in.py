@@ -46,6 +46,10 @@ class GettingIn(ProductTest):
             for given in name, os.path.realpath(path):
                 self.expect_quietly("Pumice\n", PUMICE, program, given)
 
+    def test_a_major_version_that_does_not_exist_is_not_found(self):
+        program = self.compile("opens", "x11")
+        self.assertIn("No such file", self.succeed("sh", "-c", '! "$@"', "sh", PUMICE, program, "libGLX.so.1"))
+
     def test_other_libraries_are_still_sought_where_the_caller_says(self):
         (self.folder / "own").mkdir()
         self.succeed("cc", "-shared", "-xc", "/dev/null", "-o", "own/libGLown.so")

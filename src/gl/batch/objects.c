@@ -20,9 +20,11 @@ static void write_object(GlContext *ctx, Object *out)
         mat4_normal_matrix(modelview, ctx->transform.rescale_normal, out->normal_matrix);
     if (!ctx->lighting.enabled)
         return;
-    out[FACE_FRONT].material = draw_surface_colors(ctx, ctx->lighting.materials, FACE_FRONT);
+    out[FACE_FRONT].material =
+        draw_surface_colors(ctx, ctx->lighting.materials, FACE_FRONT, batch->input.carried);
     if (batch->object_size > sizeof(Object))
-        out[FACE_BACK].material = draw_surface_colors(ctx, ctx->lighting.materials, FACE_BACK);
+        out[FACE_BACK].material =
+            draw_surface_colors(ctx, ctx->lighting.materials, FACE_BACK, batch->input.carried);
 }
 
 bool batch_start_object(GlContext *ctx)

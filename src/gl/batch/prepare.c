@@ -93,6 +93,8 @@ static void compose_transformed(const GlContext *ctx, const InputState *input, D
     key_set(shader, KEY_MATERIALS, input->material_bytes != 0);
     shader->words[FIELD_WORD(KEY_PROJECTIVE(0))] |= (input->projective & ctx->drawing.derived.units)
                                                     << FIELD_SHIFT(KEY_PROJECTIVE(0));
+    for (unsigned face = 0; UNLIKELY(input->carried) && face < 2; face++)
+        key_set(shader, KEY_TRACKED(face), carried_by(input->carried, face));
     if (input->topology != TOPOLOGY_TRIANGLES) {
         key_set(shader, KEY_TWO_SIDED, false);
         key_set(shader, KEY_TRACKED(FACE_BACK), 0);
@@ -356,6 +358,7 @@ bool batch_prepare(GlContext *ctx, const InputState *input)
         batch_flush(ctx);
     if (UNLIKELY(memcmp(input, &ctx->batch->input, sizeof *input) != 0)) {
         derived->stale |= STALE_KEY | STALE_DYNAMIC;
+        gl_touch(ctx, input->carried != ctx->batch->input.carried ? DIRTY_OBJECT : 0);
         if (ctx->batch->reads_storage) /* where its vertices lie is in no key yet */
             batch_flush(ctx);
     }

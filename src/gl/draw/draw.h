@@ -50,6 +50,7 @@ typedef struct InputState {
     uint8_t topology;       /* Topology */
     uint8_t assembly;       /* Assembly */
     uint8_t material_bytes; /* the SurfaceColors that end each vertex of the only binding; or zero */
+    uint8_t carried;        /* TRACK_* bits, four for each face: the material that travels as the colour */
     uint8_t projective;     /* a bit for each unit whose q may differ from 1 */
     uint8_t normal_bytes;   /* KEY_NORMAL_BYTES */
     bool screen_space;

@@ -46,12 +46,18 @@ static inline bool draw_has_edge_flags(const GlContext *ctx, const VertexArrays 
     return arrays->mask & BIT(ATTRIB_EDGE_FLAG) || ctx->current.attribs[ATTRIB_EDGE_FLAG].x == 0;
 }
 
+/* One face's part of InputState.carried. */
+static inline unsigned carried_by(unsigned carried, unsigned face)
+{
+    return carried >> 4 * face & 15;
+}
+
 static inline SurfaceColors draw_surface_colors(const GlContext *ctx, const Material materials[2],
-                                                unsigned face)
+                                                unsigned face, unsigned carried)
 {
     const Derived *derived = &ctx->drawing.derived;
-    return ffp_surface_colors(&materials[face], key_get(&derived->shader, KEY_TRACKED(face)),
-                              derived->vertex.scene_ambient);
+    const unsigned tracked = key_get(&derived->shader, KEY_TRACKED(face)) | carried_by(carried, face);
+    return ffp_surface_colors(&materials[face], tracked, derived->vertex.scene_ambient);
 }
 
 InputState input_of_arrays(const FetchPlan *plan, const VertexArrays *arrays);

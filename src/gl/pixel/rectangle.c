@@ -41,6 +41,8 @@ static Span span_of(float raster, float zoom, int32_t first, int32_t count, uint
     const double from = raster + (double)zoom * first - 1e-3, to = from + (double)zoom * count;
     const float begin = clamp_float((float)ceil(fmin(from, to) - 0.5), 0, (float)limit);
     const float end = clamp_float((float)ceil(fmax(from, to) - 0.5), 0, (float)limit);
+    if (begin == end)
+        return (Span){0};
     return (Span){begin, end, (float)((begin - from) / zoom), (float)((end - from) / zoom)};
 }
 

@@ -184,6 +184,7 @@ void software_draw(GlContext *ctx, const SoftwareDraw *draw)
     assert(ctx->render_mode != GL_RENDER);
 
     const Topology topology = primitive_topology(draw->mode);
+    traps_mask(TRAPS_INNERMOST);
     SoftwarePipeline pipeline = software_pipeline(ctx, BIT(0), ctx->render_mode == GL_FEEDBACK);
     pipeline.two_sided = ctx->lighting.enabled && ctx->lighting.two_side && topology == TOPOLOGY_TRIANGLES;
     transform_all(&pipeline, draw, vertices, count);
@@ -194,6 +195,7 @@ void software_draw(GlContext *ctx, const SoftwareDraw *draw)
         assemble_lines(&pipeline, draw->mode, vertices, count);
     for (uint32_t i = 0; topology == TOPOLOGY_POINTS && i < count; i++)
         assemble_point(&pipeline, &vertices[i]);
+    traps_restore(TRAPS_INNERMOST);
 }
 
 void software_release(GlContext *ctx)

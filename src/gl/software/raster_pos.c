@@ -35,7 +35,7 @@ static void set_position(GlContext *ctx, Vec4 window, Vec4 eye, Shade shade, con
         feedback_primitive(ctx, GL_POINT_TOKEN, &(WindowVertex){.window.z = saturate(window.z)}, 1);
 }
 
-void gl_raster_pos(GlContext *ctx, Vec4 value)
+static void transform_raster_pos(GlContext *ctx, Vec4 value)
 {
     const SoftwarePipeline pipeline = software_pipeline(ctx, BIT(MAX_TEXTURE_UNITS) - 1, true);
     SoftVertex vertex;
@@ -50,6 +50,13 @@ void gl_raster_pos(GlContext *ctx, Vec4 value)
     transform_attributes(&pipeline, attribs, &vertex);
     set_position(ctx, transform_to_window(ctx, vertex.clip), vertex.eye, vertex.shades[FACE_FRONT],
                  vertex.texcoords);
+}
+
+void gl_raster_pos(GlContext *ctx, Vec4 value)
+{
+    traps_mask(TRAPS_INNERMOST);
+    transform_raster_pos(ctx, value);
+    traps_restore(TRAPS_INNERMOST);
 }
 
 void gl_window_pos(GlContext *ctx, Vec4 value)

@@ -48,11 +48,12 @@ Vec4 transform_to_window(const GlContext *ctx, Vec4 clip)
 {
     const Rect viewport = ctx->viewport.rect;
     const double *range = ctx->viewport.depth_range, scale = clip.w != 0 ? 0.5 / clip.w : 0;
-    const double depth = 0.5 + clip.z * scale;
-    const double kept_depth = ctx->transform.depth_clamp ? fmin(fmax(depth, 0), 1) : depth;
+    double depth = 0.5 + clip.z * scale;
+    if (UNLIKELY(ctx->transform.depth_clamp))
+        depth = depth < 0 ? 0 : MIN(depth, 1);
     return vec4_make((float)(viewport.x + viewport.width * (0.5 + clip.x * scale)),
                      (float)(viewport.y + viewport.height * (0.5 + clip.y * scale)),
-                     (float)(range[0] + (range[1] - range[0]) * kept_depth), clip.w);
+                     (float)(range[0] + (range[1] - range[0]) * depth), clip.w);
 }
 
 /* A vertex in eye coordinates. */

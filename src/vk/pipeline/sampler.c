@@ -8,6 +8,7 @@ enum { MOST_SAMPLERS = 512, WEIGHT_OF_SAMPLER = 160 << 10 };
 
 typedef struct Samplers {
     Cache cache;
+    Sampler *latest; /* the last one found, which most textures share; NULL after a miss, which may evict */
 } Samplers;
 
 static void destroy(Gpu *gpu, Resource *resource)
@@ -54,7 +55,9 @@ Sampler *sampler_find(Gpu *gpu, GpuSampler key, GpuFormat format)
     if (!(gpu->features.filterable & BIT(format)) && !key.compare)
         drop_filtering(&key);
     Cache *cache = &gpu->samplers->cache;
-    Sampler *sampler = cache_find(cache, &key, sizeof key);
+    Sampler *sampler = gpu->samplers->latest;
+    if (!sampler || memcmp(&sampler->key, &key, sizeof key) != 0)
+        sampler = gpu->samplers->latest = cache_find(cache, &key, sizeof key);
     if (sampler)
         return sampler;
 

@@ -38,6 +38,8 @@ static void draw_degenerate_things(void)
     for (int pass = 0; pass < 3; pass++) {
         CHECKED(glClipPlane(GL_CLIP_PLANE0, (GLdouble[]){0, 0, 0, 0}));
         CHECKED(glRecti(-1, -1, 1, 1));
+        CHECKED(glRasterPos2i(0, 0));
+        CHECKED(glPixelZoom(pass % 2, pass % 2));
         CHECKED(glDrawPixels(1, 1, GL_RGB, GL_UNSIGNED_BYTE, "rgb"));
         glBegin(GL_LINE_LOOP);
         glVertex4f(0, 0, 0, 0);
