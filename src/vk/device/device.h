@@ -48,6 +48,7 @@ struct Gpu {
     Mutex lock;
     GpuCounters counters;
     uint64_t last_id;     /* ids tell objects apart, since handles come round again */
+    uint64_t evictions;   /* how often any cache has let objects go */
     uint64_t image_epoch; /* moves on when any image gets other storage, or a pass starts to draw to it */
 
     /* Each of these is private to the file of its name. */

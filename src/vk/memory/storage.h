@@ -37,12 +37,14 @@ typedef struct Contents {
     uint16_t blank[6]; /* for each face, the levels that read as zeroes but have not been cleared */
 } Contents;
 
-/* The last descriptor set that had a storage as its only texture. That pass holds both while it is open. */
+/* The last descriptor set that had a storage as its only texture. It and its sampler exist for as long as the
+ * device's count of evictions stays the same, and while that pass is open. */
 typedef struct LastSampled {
-    uint64_t pass;
+    uint64_t pass, evictions;
     uint32_t bindings;
     GpuTexture texture;
-    VkDescriptorSet set;
+    struct DescriptorSet *set;
+    struct Sampler *sampler;
 } LastSampled;
 
 typedef struct Storage {

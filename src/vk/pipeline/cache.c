@@ -1,5 +1,7 @@
 #include "vk/pipeline/cache.h"
 
+#include "vk/device/device.h"
+
 /* Keys whose hashes collide take the numbers that follow. */
 static CacheEntry *probe(const Cache *cache, const void *key, size_t size, uint64_t *hash)
 {
@@ -23,6 +25,7 @@ void *cache_find(Cache *cache, const void *key, size_t size)
  * pools that descriptor sets come from. */
 static void evict(Gpu *gpu, Cache *cache)
 {
+    gpu->evictions++;
     uint64_t total = 0;
     uint32_t cursor = 0;
     for (const TableEntry *slot; (slot = table_next(&cache->table, &cursor));)

@@ -259,6 +259,11 @@ static void write_set(Gpu *gpu, VkDescriptorSet set, uint32_t bindings, const De
     vkUpdateDescriptorSets(gpu->device, count, writes, 0, NULL);
 }
 
+void descriptors_keep(Gpu *gpu, DescriptorSet *set)
+{
+    set->entry.found = ++gpu->descriptors->texture_sets.clock;
+}
+
 DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const Descriptor *descriptors)
 {
     uint64_t key[1 + 2 * MAX_BINDINGS], *end = key;

@@ -29,7 +29,7 @@ typedef struct DescriptorSet {
 typedef struct Descriptor {
     const GpuBuffer *buffer;
     const View *view;
-    const Sampler *sampler; /* NULL for the input attachment */
+    Sampler *sampler; /* NULL for the input attachment */
 } Descriptor;
 
 MUST_CHECK bool descriptors_init(Gpu *gpu);
@@ -43,3 +43,6 @@ DescriptorSet *descriptors_uniform_set(Gpu *gpu, unsigned index, const GpuBuffer
 
 /* A set with one descriptor for each of the layout's bindings, in order. */
 DescriptorSet *descriptors_texture_set(Gpu *gpu, const Layout *layout, const Descriptor *descriptors);
+
+/* Counts a texture set as just found, for a caller that has remembered it. */
+void descriptors_keep(Gpu *gpu, DescriptorSet *set);

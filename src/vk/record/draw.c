@@ -76,22 +76,30 @@ static ViewRange view_range(const GpuTexture *texture)
     };
 }
 
+ALWAYS_INLINE bool settle_texture(GpuRecorder *recorder, const GpuTexture *texture)
+{
+    Storage *storage = texture->image->storage;
+    return LIKELY(!storage_has_blanks(storage, (BIT(texture->level_count) - 1) << texture->base_level)) ||
+           (recorder_begin_stream(recorder) &&
+            contents_settle(recorder->gpu, storage, texture->base_level, texture->level_count));
+}
+
 /* If the pass draws to the image too, its hold on the storage makes it draw to a copy. */
+static bool hold_texture(Pass *pass, Storage *storage, Sampler *sampler)
+{
+    return pass_hold(pass, &sampler->entry.resource) && pass_sample(pass, storage);
+}
+
 static bool bind_texture(GpuRecorder *recorder, const GpuTexture *texture, Descriptor *out)
 {
-    Gpu *gpu = recorder->gpu;
-    Pass *pass = &recorder->pass;
     Storage *storage = texture->image->storage;
-    if (UNLIKELY(storage_has_blanks(storage, (BIT(texture->level_count) - 1) << texture->base_level))) {
-        if (!recorder_begin_stream(recorder))
-            return false;
-        if (!contents_settle(gpu, storage, texture->base_level, texture->level_count))
-            return false;
-    }
-    Sampler *sampler = sampler_find(gpu, texture->sampler, storage->desc.format);
-    if (!sampler || !pass_hold(pass, &sampler->entry.resource) || !pass_sample(pass, storage))
+    if (!settle_texture(recorder, texture))
         return false;
-    *out = (Descriptor){.view = storage_view(gpu, storage, view_range(texture)), .sampler = sampler};
+    Sampler *sampler = sampler_find(recorder->gpu, texture->sampler, storage->desc.format);
+    if (!sampler || !hold_texture(&recorder->pass, storage, sampler))
+        return false;
+    *out =
+        (Descriptor){.view = storage_view(recorder->gpu, storage, view_range(texture)), .sampler = sampler};
     return out->view;
 }
 
@@ -140,18 +148,45 @@ static bool is_same_view(const GpuTexture *a, const GpuTexture *b)
            a->face == b->face && !memcmp(&a->sampler, &b->sampler, sizeof a->sampler);
 }
 
-/* Most draws have one texture, and come back to it within a pass. */
+NOINLINE static bool remember_lone_texture(GpuRecorder *recorder, const GpuState *state,
+                                           const GpuTexture *texture, LastSampled *last)
+{
+    const uint64_t evictions = recorder->gpu->evictions;
+    Descriptor descriptor;
+    if (!bind_texture(recorder, texture, &descriptor))
+        return false;
+    DescriptorSet *set = descriptors_texture_set(recorder->gpu, state->program->layout, &descriptor);
+    if (set)
+        *last = (LastSampled){.evictions = evictions,
+                              .bindings = state->program->layout->bindings,
+                              .texture = *texture,
+                              .set = set,
+                              .sampler = descriptor.sampler};
+    return set;
+}
+
+/* Most draws have one texture, and come back to it within a pass and in the next frame. */
 static VkDescriptorSet find_lone_texture_set(GpuRecorder *recorder, const GpuState *state, uint32_t bindings)
 {
     const GpuTexture *texture = &state->textures[__builtin_ctz(layout_of(state)->texture_slots)];
     LastSampled *last = &texture->image->storage->sampled;
-    const uint64_t pass = recorder->pass.now.id;
-    if (last->pass == pass && last->bindings == bindings && is_same_view(&last->texture, texture))
-        return last->set;
-    VkDescriptorSet set = find_texture_set(recorder, state);
-    if (set)
-        *last = (LastSampled){.pass = pass, .bindings = bindings, .texture = *texture, .set = set};
-    return set;
+    Pass *pass = &recorder->pass;
+    const bool is_same = last->bindings == bindings && is_same_view(&last->texture, texture);
+    if (is_same && last->pass == pass->now.id)
+        return last->set->handle;
+    if (!settle_texture(recorder, texture))
+        return VK_NULL_HANDLE;
+    if (is_same && last->evictions == recorder->gpu->evictions) {
+        descriptors_keep(recorder->gpu, last->set);
+        if (!hold_texture(pass, texture->image->storage, last->sampler))
+            return VK_NULL_HANDLE;
+    } else if (!remember_lone_texture(recorder, state, texture, last)) {
+        return VK_NULL_HANDLE;
+    }
+    if (!pass_hold(pass, &last->set->entry.resource))
+        return VK_NULL_HANDLE;
+    last->pass = pass->now.id;
+    return last->set->handle;
 }
 
 static bool bind_textures(GpuRecorder *recorder, const GpuState *state)
