@@ -30,7 +30,8 @@ static bool find_place(const char *place, char folder[PATH_MAX])
 bool libraries_find(Libraries *out)
 {
     static const char *const others[] = {"../lib32", "../lib/i386-linux-gnu", "../i386/lib"};
-    if (!find_place(PUMICE_INSTALLED_LIBRARIES, out->own) && !find_place("../lib", out->own)) {
+    static const char in_a_build[] = "../lib";
+    if (!find_place(PUMICE_INSTALLED_LIBRARIES, out->own) && !find_place(in_a_build, out->own)) {
         log_message(LOG_ERROR,
                     "its libraries were not found beside it, in %s/pumice: install Pumice again, whole",
                     PUMICE_INSTALLED_LIBRARIES);

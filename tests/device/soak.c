@@ -71,6 +71,8 @@ TEST(never_swapping_or_flushing_leaves_memory_flat)
 TEST(samplers_and_descriptors_are_bounded)
 {
     open_context();
+    const GLuint forgotten = make_texture(GL_RGBA, 1, 1, (const Color[]){GREEN});
+    fill_window(WHITE);
     make_texture(GL_RGBA, 2, 2, NULL);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
     for (int i = 0; i < 40000; i++) {
@@ -79,6 +81,10 @@ TEST(samplers_and_descriptors_are_bounded)
         expect(live.samplers < 4000 && live.descriptor_pools < 400, "%d samplers and %d pools", live.samplers,
                live.descriptor_pools);
     }
+    glBindTexture(GL_TEXTURE_2D, forgotten);
+    clear_to(BLUE);
+    fill_window(WHITE);
+    expect_window(GREEN);
 }
 
 TEST(pipelines_are_bounded)

@@ -30,7 +30,11 @@ static FramebufferBits bits_of(const TextureFormat *format)
 {
     if (format && format->base == GL_STENCIL_INDEX)
         return (FramebufferBits){.stencil = 8};
+    const bool is_grey = format_component_bits(format, GL_TEXTURE_LUMINANCE_SIZE);
     return (FramebufferBits){
+        .lacking = is_grey                              ? 2
+                   : format && format->base == GL_ALPHA ? 3
+                                                        : 0,
         .color = (uint8_t)format_component_bits(format, GL_TEXTURE_RED_SIZE),
         .alpha = (uint8_t)format_component_bits(format, GL_TEXTURE_ALPHA_SIZE),
         .depth = (uint8_t)format_component_bits(format, GL_TEXTURE_DEPTH_SIZE),
@@ -53,10 +57,10 @@ static bool suits(unsigned point, const TextureFormat *format)
     return point == POINT_DEPTH ? bits.depth : bits.stencil;
 }
 
-/* Alpha, luminance and intensity may be refused, and most drivers of their day did so. */
-static bool can_be_drawn_to(unsigned point, const TextureImageInfo *image)
+/* Intensity is refused: it is kept in red, and blending would need it in alpha too. */
+static bool can_be_drawn_to(const TextureImageInfo *image)
 {
-    return image->plane.image && (point >= POINT_DEPTH || bits_of(image->format).color);
+    return image->plane.image && image->format->base != GL_INTENSITY;
 }
 
 static uint32_t samples_of(const TextureImageInfo *image)
@@ -88,7 +92,7 @@ static GLenum status_of(const GlContext *ctx, const Framebuffer *framebuffer,
             *shape = (Shape){.width = image->width, .height = image->height, .samples = samples_of(image)};
         one_size &= image->width == shape->width && image->height == shape->height;
         one_count &= samples_of(image) == shape->samples;
-        drawable &= can_be_drawn_to(i, image);
+        drawable &= can_be_drawn_to(image);
         shape->width = MIN(shape->width, image->width);
         shape->height = MIN(shape->height, image->height);
     }

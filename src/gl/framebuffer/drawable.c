@@ -10,7 +10,8 @@ FramebufferBits visual_bits(const GlVisual *visual)
                              visual->stencil_bits,
                              visual->accum_bits,
                              visual->samples,
-                             visual->double_buffered};
+                             visual->double_buffered,
+                             .lacking = 0};
 }
 
 GlDrawable *gl_drawable_create(Gpu *gpu, const GlVisual *visual, uint32_t width, uint32_t height,

@@ -15,6 +15,7 @@ typedef struct FramebufferBits {
     uint8_t color, alpha, depth, stencil, accum;
     uint8_t samples; /* 0 unless multisampled */
     bool double_buffered;
+    uint8_t lacking; /* how many of blue, green and red, in that order: 2 for luminance, 3 for alpha alone */
 } FramebufferBits;
 
 typedef struct DrawBuffers {

@@ -4,7 +4,7 @@
 bool pixels_require_source(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind)
 {
     const bool has[] = {
-        [PIXEL_KIND_COLOR] = buffers->bits.color,
+        [PIXEL_KIND_COLOR] = buffers->bits.color || buffers->bits.lacking,
         [PIXEL_KIND_INDEX] = false,
         [PIXEL_KIND_DEPTH] = buffers->bits.depth,
         [PIXEL_KIND_STENCIL] = buffers->bits.stencil,
@@ -19,12 +19,22 @@ static Rect clip_to(const ReadBuffers *buffers, Rect rect)
     return rect_intersect(rect, (Rect){0, 0, (int32_t)buffers->width, (int32_t)buffers->height});
 }
 
+/* Images hold RGBA whatever their format. A colour that it lacks reads as zero, and alpha as one. */
+static void fill_absent_channels(uint8_t *pixels, size_t count, FramebufferBits bits)
+{
+    for (size_t i = 0; !bits.alpha && i < count; i++)
+        pixels[4 * i + 3] = UINT8_MAX;
+    for (size_t i = 0; bits.lacking && i < count; i++)
+        memset(&pixels[4 * i + 3 - bits.lacking], 0, bits.lacking);
+}
+
 static bool read_form(GlContext *ctx, const ReadBuffers *buffers, PixelForm form, Rect inside,
                       const PixelLayout *layout, const PixelPath *path, void *pixels)
 {
     const size_t count = (size_t)inside.width * (size_t)inside.height;
-    const bool color = form == PIXEL_FORM_RGBA8, make_opaque = color && !buffers->bits.alpha;
-    const bool direct = !make_opaque && pixels_need_no_conversion(layout, path, form);
+    const bool color = form == PIXEL_FORM_RGBA8,
+               is_partial = color && (!buffers->bits.alpha || buffers->bits.lacking);
+    const bool direct = !is_partial && pixels_need_no_conversion(layout, path, form);
     const PixelBlock block =
         direct ? (PixelBlock){form, (uint8_t *)pixels + layout->offset, layout->row_pitch, 0}
                : pixel_block_tight(form, pixels_scratch(ctx, count, form), layout->extent);
@@ -35,8 +45,8 @@ static bool read_form(GlContext *ctx, const ReadBuffers *buffers, PixelForm form
         !gpu_image_read(gl_recorder(ctx), &(GpuRegion){color ? buffers->color : buffers->depth, inside, 1},
                         aspect, block.data, (GpuPitch){block.row_pitch, 0}))
         return false;
-    for (size_t i = 0; make_opaque && i < count; i++)
-        ((uint8_t *)block.data)[4 * i + 3] = UINT8_MAX;
+    if (is_partial)
+        fill_absent_channels(block.data, count, buffers->bits);
     if (!direct)
         pixels_pack(layout, pixels, path, &block);
     return true;
@@ -102,11 +112,12 @@ const void *pixels_read_image(GlContext *ctx, const ReadBuffers *buffers, PixelK
 bool pixels_copy_color(GlContext *ctx, const GpuPlane *to, int32_t x, int32_t y, const ReadBuffers *buffers,
                        Rect rect, bool alpha)
 {
-    if (buffers->bits.alpha || !alpha)
+    const FramebufferBits bits = buffers->bits;
+    if ((bits.alpha || !alpha) && !bits.lacking)
         return gpu_image_copy(gl_recorder(ctx), to, x, y, &(GpuRegion){buffers->color, rect, 1});
-    return gpu_image_sum(gl_recorder(ctx),
-                         &(GpuSum){*to,
-                                   {x, y, rect.width, rect.height},
-                                   {{0, 0, 0, 1}},
-                                   .terms = {{buffers->color, rect.x, rect.y, {{1, 1, 1, 0}}}}});
+    const Vec4 kept = vec4_make(bits.lacking < 3, !bits.lacking, !bits.lacking, bits.alpha != 0);
+    return gpu_image_sum(gl_recorder(ctx), &(GpuSum){*to,
+                                                     {x, y, rect.width, rect.height},
+                                                     {{0, 0, 0, !bits.alpha}},
+                                                     .terms = {{buffers->color, rect.x, rect.y, kept}}});
 }

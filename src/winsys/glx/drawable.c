@@ -180,7 +180,7 @@ void pumice_glXQueryDrawable(Display *dpy, GLXDrawable drawable, int attribute, 
         {GLX_FBCONFIG_ID, (unsigned)found.config->id},
         {GLX_PRESERVED_CONTENTS, True},
         {GLX_LARGEST_PBUFFER, found.largest},
-        {GLX_SWAP_INTERVAL_EXT, (unsigned)abs(found.surface->swap_interval)},
+        {GLX_SWAP_INTERVAL_EXT, (unsigned)abs(atomic_load(&found.surface->swap_interval))},
         {GLX_LATE_SWAPS_TEAR_EXT, found.surface->swap_interval < 0},
         {GLX_EVENT_MASK, (unsigned)found.events},
         {GLX_MAX_SWAP_INTERVAL_EXT, MAX_SWAP_INTERVAL},
@@ -248,7 +248,7 @@ int pumice_glXSwapIntervalMESA(unsigned interval)
 int pumice_glXGetSwapIntervalMESA(void)
 {
     const GlxContext *current = glx_current();
-    return current && current->base.draw ? abs(current->base.draw->swap_interval) : 0;
+    return current && current->base.draw ? abs(atomic_load(&current->base.draw->swap_interval)) : 0;
 }
 
 int pumice_glXSwapIntervalSGI(int interval)

@@ -3,7 +3,7 @@
 
 #include "gl/extensions/extension.h"
 
-#define OFFSET(bytes) ((void *)(uintptr_t)(bytes))
+#define OFFSET(bytes) ((void *)(uintptr_t)(bytes)) /* NOLINT(performance-no-int-to-ptr): as GL takes it */
 #define PACKED GL_RGBA, GL_UNSIGNED_INT_8_8_8_8
 
 static const GLfloat square[] = {8, 8, 40, 8, 40, 40, 8, 40};

@@ -441,3 +441,29 @@ TEST(attachments_of_different_sizes_are_drawn_to_where_they_overlap)
         }
     }
 }
+
+TEST(alpha_and_luminance_textures_can_be_drawn_to_and_read)
+{
+    static const struct {
+        GLenum format;
+        Color read, sampled;
+    } cases[] = {
+        {GL_ALPHA8, 0x00000080, 0xffffff80},
+        {GL_LUMINANCE8, 0x200000ff, 0x202020ff},
+        {GL_LUMINANCE8_ALPHA8, 0x20000080, 0x20202080},
+    };
+    for (int i = 0; i < COUNT(cases); i++) {
+        test_case("format 0x%x", cases[i].format);
+        bind_new_framebuffer();
+        const GLuint texture = make_texture(cases[i].format, SIZE, SIZE, NULL);
+        glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+        assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE);
+        glDisable(GL_TEXTURE_2D);
+        fill_window(0x20406080);
+        expect_window(cases[i].read);
+        bind_pair(0, 0);
+        glEnable(GL_TEXTURE_2D);
+        fill_window(WHITE);
+        expect_window(cases[i].sampled);
+    }
+}
