@@ -53,7 +53,8 @@ static void transfer(GlContext *ctx, const GpuBlit *blit)
 /* The GpuAspect bits that `mask` names and both sides have. */
 static uint32_t common_aspects(GLbitfield mask, FramebufferBits from, FramebufferBits to)
 {
-    return (mask & GL_COLOR_BUFFER_BIT && from.color && to.color ? GPU_ASPECT_COLOR : 0) |
+    const bool have_color = bits_have_color_buffer(from) && bits_have_color_buffer(to);
+    return (mask & GL_COLOR_BUFFER_BIT && have_color ? GPU_ASPECT_COLOR : 0) |
            (mask & GL_DEPTH_BUFFER_BIT && from.depth && to.depth ? GPU_ASPECT_DEPTH : 0) |
            (mask & GL_STENCIL_BUFFER_BIT && from.stencil && to.stencil ? GPU_ASPECT_STENCIL : 0);
 }

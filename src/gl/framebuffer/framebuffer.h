@@ -18,6 +18,11 @@ typedef struct FramebufferBits {
     uint8_t lacking; /* how many of blue, green and red, in that order: 2 for luminance, 3 for alpha alone */
 } FramebufferBits;
 
+static inline bool bits_have_color_buffer(FramebufferBits bits)
+{
+    return bits.color || bits.lacking;
+}
+
 typedef struct DrawBuffers {
     GpuTarget target;
     FramebufferBits bits;

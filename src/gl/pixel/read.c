@@ -4,7 +4,7 @@
 bool pixels_require_source(GlContext *ctx, const ReadBuffers *buffers, PixelKind kind)
 {
     const bool has[] = {
-        [PIXEL_KIND_COLOR] = buffers->bits.color || buffers->bits.lacking,
+        [PIXEL_KIND_COLOR] = bits_have_color_buffer(buffers->bits),
         [PIXEL_KIND_INDEX] = false,
         [PIXEL_KIND_DEPTH] = buffers->bits.depth,
         [PIXEL_KIND_STENCIL] = buffers->bits.stencil,

@@ -454,7 +454,7 @@ TEST(alpha_and_luminance_textures_can_be_drawn_to_and_read)
     };
     for (int i = 0; i < COUNT(cases); i++) {
         test_case("format 0x%x", cases[i].format);
-        bind_new_framebuffer();
+        const GLuint framebuffer = bind_new_framebuffer();
         const GLuint texture = make_texture(cases[i].format, SIZE, SIZE, NULL);
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
         assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_COMPLETE);
@@ -465,5 +465,11 @@ TEST(alpha_and_luminance_textures_can_be_drawn_to_and_read)
         glEnable(GL_TEXTURE_2D);
         fill_window(WHITE);
         expect_window(cases[i].sampled);
+
+        clear_to(WHITE);
+        bind_pair(0, framebuffer);
+        glBlitFramebuffer(0, 0, SIZE, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        bind_pair(framebuffer, framebuffer);
+        expect_window(cases[i].format == GL_ALPHA8 ? BLACK : RED);
     }
 }
