@@ -146,7 +146,7 @@ void gl_buffer_data(GlContext *ctx, GLenum target, GLsizeiptr size, const void *
     buffer->access = GL_READ_WRITE;
 }
 
-static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
+BufferObject *buffer_bound_with_range(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
 {
     BufferObject *buffer = buffer_bound_to(ctx, target);
     if (!buffer)
@@ -154,20 +154,28 @@ static BufferObject *bound_with_range(GlContext *ctx, GLenum target, GLintptr of
     GL_REQUIRE_OR(ctx, NULL,
                   offset >= 0 && size >= 0 && size_add((size_t)offset, (size_t)size) <= buffer->size,
                   GL_INVALID_VALUE, "offset %ld and size %ld leave the buffer", offset, size);
+    return buffer;
+}
+
+static BufferObject *unmapped_with_range(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
+{
+    BufferObject *buffer = buffer_bound_with_range(ctx, target, offset, size);
+    if (!buffer)
+        return NULL;
     GL_REQUIRE_OR(ctx, NULL, !buffer->mapped, GL_INVALID_OPERATION, "the buffer is mapped");
     return size ? buffer : NULL;
 }
 
 void gl_buffer_sub_data(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
 {
-    BufferObject *buffer = bound_with_range(ctx, target, offset, size);
+    BufferObject *buffer = unmapped_with_range(ctx, target, offset, size);
     if (buffer && data)
         write_bytes(buffer, (size_t)offset, (size_t)size, data);
 }
 
 void gl_get_buffer_sub_data(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
 {
-    const BufferObject *buffer = bound_with_range(ctx, target, offset, size);
+    const BufferObject *buffer = unmapped_with_range(ctx, target, offset, size);
     if (buffer)
         memmove(data, buffer->data + offset, (size_t)size);
 }

@@ -45,6 +45,9 @@ uint64_t buffer_next_revision(void);
 /* NULL with the error raised. */
 BufferObject *buffer_bound_to(GlContext *ctx, GLenum target);
 
+/* Likewise, and the range must lie within it. */
+BufferObject *buffer_bound_with_range(GlContext *ctx, GLenum target, GLintptr offset, GLsizeiptr size);
+
 /* Accepts a buffer that is not mapped. */
 void buffer_end_mapping(BufferObject *buffer);
 

@@ -29,12 +29,9 @@ void *gl_map_buffer_range(GlContext *ctx, GLenum target, GLintptr offset, GLsize
 {
     const GLbitfield not_for_reading =
         GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT;
-    BufferObject *buffer = buffer_bound_to(ctx, target);
+    BufferObject *buffer = buffer_bound_with_range(ctx, target, offset, length);
     if (!buffer)
         return NULL;
-    GL_REQUIRE_OR(ctx, NULL,
-                  offset >= 0 && length >= 0 && size_add((size_t)offset, (size_t)length) <= buffer->size,
-                  GL_INVALID_VALUE, "offset %ld and length %ld leave the buffer", offset, length);
     GL_REQUIRE_OR(ctx, NULL, !(access & ~(READ_AND_WRITE | not_for_reading | GL_MAP_FLUSH_EXPLICIT_BIT)),
                   GL_INVALID_VALUE, "access 0x%x has unknown bits", access);
     GL_REQUIRE_OR(ctx, NULL, length, GL_INVALID_OPERATION, "length is zero");

@@ -137,9 +137,8 @@ uint32_t framebuffer_require_points(GlContext *ctx, GLenum attachment)
     if (attachment == GL_DEPTH_ATTACHMENT || attachment == GL_STENCIL_ATTACHMENT)
         return BIT(attachment == GL_DEPTH_ATTACHMENT ? POINT_DEPTH : POINT_STENCIL);
     GL_REQUIRE_OR(ctx, 0, color < MAX_COLOR_ATTACHMENTS,
-                  attachment - GL_COLOR_ATTACHMENT0 <= GL_COLOR_ATTACHMENT15 - GL_COLOR_ATTACHMENT0
-                      ? GL_INVALID_OPERATION
-                      : GL_INVALID_ENUM,
+                  color <= GL_COLOR_ATTACHMENT15 - GL_COLOR_ATTACHMENT0 ? GL_INVALID_OPERATION
+                                                                        : GL_INVALID_ENUM,
                   "attachment 0x%04x is not accepted", attachment);
     return BIT(color);
 }
